@@ -6,7 +6,7 @@ import (
 
 	"github.com/sharpbis/bis/bipartite"
 	"github.com/sharpbis/bis/internal/exact"
-	"github.com/sharpbis/bis/internal/exact/profile"
+	"github.com/sharpbis/bis/internal/exact/small/profile"
 	"github.com/sharpbis/bis/internal/fault"
 	"github.com/sharpbis/bis/internal/graph/adjacency"
 	"github.com/sharpbis/bis/internal/graph/matching"

@@ -3,8 +3,8 @@ package exact
 import (
 	"math/big"
 
-	"github.com/sharpbis/bis/internal/exact/engine/semiring"
-	"github.com/sharpbis/bis/internal/exact/profile"
+	"github.com/sharpbis/bis/internal/exact/algebra"
+	"github.com/sharpbis/bis/internal/exact/small/profile"
 	"github.com/sharpbis/bis/internal/graph/adjacency"
 	"github.com/sharpbis/bis/internal/graph/matching"
 	"github.com/sharpbis/bis/internal/job"
@@ -22,7 +22,7 @@ func (c Call) Total() (Route[*big.Int], error) {
 			return total, nil
 		}))
 	}
-	err := r.offerEngine(semiring.Total(), job.Cost{}, coefficient(0))
+	err := r.offerEngine(algebra.Total(), job.Cost{}, coefficient(0))
 	return r.winner(advice{shards: true, others: []string{"approx.Total or approx.ProbableTotal for an estimate"}}), err
 }
 
@@ -32,21 +32,21 @@ func (c Call) Sizes() (Route[[]*big.Int], error) {
 	if err != nil {
 		return Route[[]*big.Int]{}, err
 	}
-	return c.polynomial(semiring.Sizes(top), top, func(a, b int) int { return a + b })
+	return c.polynomial(algebra.Sizes(top), top, func(a, b int) int { return a + b })
 }
 
 // LeftSizes is the route to the numbers of sets by their left vertices.
 func (c Call) LeftSizes() (Route[[]*big.Int], error) {
-	return c.polynomial(semiring.LeftSizes(c.Graph.Left), c.Graph.Left, func(a, _ int) int { return a })
+	return c.polynomial(algebra.LeftSizes(c.Graph.Left), c.Graph.Left, func(a, _ int) int { return a })
 }
 
 // polynomial is the route to the terms of a sum in one variable, in which a set
 // of a left and b right vertices has the given degree.
-func (c Call) polynomial(a semiring.Semiring, top int, degree func(a, b int) int) (Route[[]*big.Int], error) {
+func (c Call) polynomial(a algebra.Semiring, top int, degree func(a, b int) int) (Route[[]*big.Int], error) {
 	r := race[[]*big.Int]{Call: c}
 	if !c.Method.can(canSum) {
 		r.offer(then(c.jointByProfiles(), func(_ *job.Job, joint [][]*big.Int) ([]*big.Int, error) {
-			terms := semiring.Value{}.Row(0, top+1)
+			terms := algebra.Value{}.Row(0, top+1)
 			for a, row := range joint {
 				for b, sets := range row {
 					if d := degree(a, b); d <= top {
@@ -57,7 +57,7 @@ func (c Call) polynomial(a semiring.Semiring, top int, degree func(a, b int) int
 			return terms, nil
 		}))
 	}
-	err := r.offerEngine(a, numbers(float64(top+1)), func(_ *job.Job, sum semiring.Value) ([]*big.Int, error) {
+	err := r.offerEngine(a, numbers(float64(top+1)), func(_ *job.Job, sum algebra.Value) ([]*big.Int, error) {
 		return sum.Row(0, top+1), nil
 	})
 	return r.winner(advice{shards: true, others: []string{"one small size at a time"}}), err
@@ -72,8 +72,8 @@ func (c Call) Joint() (Route[[][]*big.Int], error) {
 	}
 	const stepsPerWord = 8 // to copy a number out
 	reading := jointNumbers(g)
-	reading.Work += stepsPerWord * new(semiring.Joint()).Words(semiring.Mass{Left: int32(g.Left), Right: int32(g.Right)})
-	err := r.offerEngine(semiring.Joint(), reading, func(j *job.Job, sum semiring.Value) ([][]*big.Int, error) {
+	reading.Work += stepsPerWord * new(algebra.Joint()).Words(algebra.Mass{Left: int32(g.Left), Right: int32(g.Right)})
+	err := r.offerEngine(algebra.Joint(), reading, func(j *job.Job, sum algebra.Value) ([][]*big.Int, error) {
 		joint := make([][]*big.Int, g.Left+1)
 		for a := 0; a < len(joint) && j.Err() == nil; a++ {
 			joint[a] = sum.Row(a, g.Right+1)

@@ -4,10 +4,10 @@ import (
 	"errors"
 	"math/big"
 
+	"github.com/sharpbis/bis/internal/exact/algebra"
 	"github.com/sharpbis/bis/internal/exact/downsets"
 	"github.com/sharpbis/bis/internal/exact/engine"
-	"github.com/sharpbis/bis/internal/exact/engine/semiring"
-	"github.com/sharpbis/bis/internal/exact/engine/weighted"
+	"github.com/sharpbis/bis/internal/exact/problem"
 	"github.com/sharpbis/bis/internal/job"
 )
 
@@ -59,7 +59,7 @@ func offerMaxima(r *race[*big.Int]) error {
 		r.offer(byDownsets(r.Call, order))
 		return nil
 	}
-	plan, err := byEngine(r.Call, semiring.Maxima(), weighted.Summing, stake, (*engine.Engine).Sum)
+	plan, err := byEngine(r.Call, algebra.Maxima(), problem.Summing, stake, (*engine.Engine).Sum)
 	if err != nil {
 		return err
 	}
@@ -82,7 +82,7 @@ func offerMaxima(r *race[*big.Int]) error {
 }
 
 func offerMaximaByEngine(r *race[*big.Int]) error {
-	return r.offerEngine(semiring.Maxima(), job.Cost{}, coefficient(0))
+	return r.offerEngine(algebra.Maxima(), job.Cost{}, coefficient(0))
 }
 
 // byDownsets is the route by the search, and by the engine if the forecast was so

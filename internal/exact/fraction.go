@@ -3,7 +3,7 @@ package exact
 import (
 	"math/big"
 
-	"github.com/sharpbis/bis/internal/exact/engine/semiring"
+	"github.com/sharpbis/bis/internal/exact/algebra"
 	"github.com/sharpbis/bis/internal/job"
 )
 
@@ -43,21 +43,21 @@ func batches(powers []power) (runs [][]power) {
 // Only the primes of the bases can cancel, so it needs no greatest common divisor of
 // two long numbers.
 func fraction(j *job.Job, n *big.Int, powers []power) (*big.Rat, error) {
-	a := semiring.Total().For(j)
-	var reduced []semiring.Value
+	a := algebra.Total().For(j)
+	var reduced []algebra.Value
 	for _, batch := range batches(powers) {
-		var bases, raised []semiring.Value
+		var bases, raised []algebra.Value
 		for _, p := range batch {
 			if p.base.BitLen() > 1 {
-				bases = append(bases, semiring.FromInt(p.base))
-				raised = append(raised, a.Pow(semiring.FromInt(p.base), p.exponent))
+				bases = append(bases, algebra.FromInt(p.base))
+				raised = append(raised, a.Pow(algebra.FromInt(p.base), p.exponent))
 			}
 		}
 		d := a.MulAll(raised).Int()
 		if err := cancel(j, n, d, a.MulAll(bases).Int()); err != nil {
 			return nil, err
 		}
-		reduced = append(reduced, semiring.FromInt(d))
+		reduced = append(reduced, algebra.FromInt(d))
 	}
 	z := new(big.Rat).SetInt(n)
 	if n.Sign() != 0 {
@@ -93,6 +93,6 @@ func fractionCost(powers []power) job.Cost {
 		bases += words
 		whole += words * float64(p.exponent)
 	}
-	work := divisions*divisionPair*bases*whole + gcdPair*bases*min(bases, batchBits/wordBits) + semiring.MulWork(whole/2, whole/2)
+	work := divisions*divisionPair*bases*whole + gcdPair*bases*min(bases, batchBits/wordBits) + algebra.MulWork(whole/2, whole/2)
 	return job.Cost{Work: work, Memory: copies * whole * wordBytes}
 }

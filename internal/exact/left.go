@@ -5,8 +5,8 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/sharpbis/bis/internal/exact/engine/semiring"
-	"github.com/sharpbis/bis/internal/exact/profile"
+	"github.com/sharpbis/bis/internal/exact/algebra"
+	"github.com/sharpbis/bis/internal/exact/small/profile"
 	"github.com/sharpbis/bis/internal/fault"
 	"github.com/sharpbis/bis/internal/graph/adjacency"
 	"github.com/sharpbis/bis/internal/job"
@@ -22,10 +22,10 @@ func (c Call) LeftSize(l int) (Route[*big.Int], error) {
 	r.offerEach(func(m *row) Route[*big.Int] { return c.leftSizeBy(m, l) })
 	var err error
 	if omitted := g.Left - l; isNearTop(l, g.Left) {
-		err = r.offerEngine(semiring.LeftOmissions(omitted), job.Cost{}, coefficient(omitted))
+		err = r.offerEngine(algebra.LeftOmissions(omitted), job.Cost{}, coefficient(omitted))
 	}
 	if err == nil && !(r.sharded() && r.started()) {
-		err = r.offerEngine(semiring.LeftSizes(l), job.Cost{}, coefficient(l))
+		err = r.offerEngine(algebra.LeftSizes(l), job.Cost{}, coefficient(l))
 	}
 	price := func(m *row, l int) job.Cost { return c.leftSizeBy(m, l).Cost }
 	return r.winner(advice{shards: true, sizeName: "l", size: l, price: price, others: []string{"approx.LeftSize for an estimate"}}), err
@@ -70,8 +70,8 @@ func (c Call) profile(l int, firstOnly bool) (Route[[]*big.Int], error) {
 	}
 	const bitsPerNeighbor, stepsPerTerm, passesPerTerm = 20, 50, 2
 	words := 1 + float64(min(c.Graph.Right, bitsPerNeighbor*most))/wordBits
-	unmixing := job.Cost{Work: float64(most) * float64(most) * (stepsPerTerm + semiring.MulWork(words, passesPerTerm))}
-	err := r.offerEngine(semiring.Omissions(l, most), unmixing, func(j *job.Job, sum semiring.Value) ([]*big.Int, error) {
+	unmixing := job.Cost{Work: float64(most) * float64(most) * (stepsPerTerm + algebra.MulWork(words, passesPerTerm))}
+	err := r.offerEngine(algebra.Omissions(l, most), unmixing, func(j *job.Job, sum algebra.Value) ([]*big.Int, error) {
 		return unmix(j, sum, l, most, c.Graph.Right)
 	})
 	return r.winner(c.smallerLeft(l)), err
@@ -80,7 +80,7 @@ func (c Call) profile(l int, firstOnly bool) (Route[[]*big.Int], error) {
 // unmix recovers N(l, r), for r up to most, from the sum in the semiring of
 // omissions. A left set with r neighbours must omit those and may omit the
 // others, so the coefficient of x^l is Σ N(l, r)·y^r·(1+y)^(right-r).
-func unmix(j *job.Job, sum semiring.Value, l, most, right int) ([]*big.Int, error) {
+func unmix(j *job.Job, sum algebra.Value, l, most, right int) ([]*big.Int, error) {
 	n := make([]*big.Int, most+1)
 	for r := range n {
 		n[r] = sum.Coefficient(l, r)

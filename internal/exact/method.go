@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/sharpbis/bis/internal/exact/engine"
-	"github.com/sharpbis/bis/internal/exact/series"
-	"github.com/sharpbis/bis/internal/exact/subsets"
+	"github.com/sharpbis/bis/internal/exact/small/series"
+	"github.com/sharpbis/bis/internal/exact/small/subsets"
 	"github.com/sharpbis/bis/internal/fault"
 	"github.com/sharpbis/bis/internal/graph/adjacency"
 	"github.com/sharpbis/bis/internal/job"

@@ -3,7 +3,7 @@ package exact
 import (
 	"math/big"
 
-	"github.com/sharpbis/bis/internal/exact/profile"
+	"github.com/sharpbis/bis/internal/exact/small/profile"
 	"github.com/sharpbis/bis/internal/job"
 )
 

@@ -3,9 +3,9 @@ package exact
 import (
 	"math"
 
+	"github.com/sharpbis/bis/internal/exact/algebra"
 	"github.com/sharpbis/bis/internal/exact/engine"
-	"github.com/sharpbis/bis/internal/exact/engine/semiring"
-	"github.com/sharpbis/bis/internal/exact/engine/weighted"
+	"github.com/sharpbis/bis/internal/exact/problem"
 	"github.com/sharpbis/bis/internal/job"
 )
 
@@ -71,7 +71,7 @@ const floorsWorthRisking = 4
 
 // offerEngine enters the engine in the race, unless the leader would finish
 // soon after it had a plan. read turns its sum into the result, at the extra cost.
-func (r *race[T]) offerEngine(a semiring.Semiring, extra job.Cost, read func(*job.Job, semiring.Value) (T, error)) error {
+func (r *race[T]) offerEngine(a algebra.Semiring, extra job.Cost, read func(*job.Job, algebra.Value) (T, error)) error {
 	if !r.Method.can(canSum) {
 		return nil
 	}
@@ -85,7 +85,7 @@ func (r *race[T]) offerEngine(a semiring.Semiring, extra job.Cost, read func(*jo
 	case r.started() && floor > r.Job.WorkLimit:
 		return nil
 	}
-	route, err := byEngine(r.reserving(extra), a, weighted.Summing, rival, (*engine.Engine).Sum)
+	route, err := byEngine(r.reserving(extra), a, problem.Summing, rival, (*engine.Engine).Sum)
 	if err != nil {
 		return err
 	}
@@ -104,7 +104,7 @@ func (c Call) reserving(extra job.Cost) Call {
 }
 
 // byEngine plans the engine, for no longer than the rival's work warrants.
-func byEngine[T any](c Call, a semiring.Semiring, purpose weighted.Purpose, rival float64,
+func byEngine[T any](c Call, a algebra.Semiring, purpose problem.Purpose, rival float64,
 	run func(*engine.Engine, *job.Job) (T, error)) (Route[T], error) {
 	e, err := engine.Prepare(c.Job, c.Graph, a, engine.Options{Purpose: purpose, Method: c.Method.row().solver, Shard: c.Shard, Rival: rival})
 	if err != nil {

@@ -6,9 +6,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sharpbis/bis/internal/exact/algebra"
 	"github.com/sharpbis/bis/internal/exact/engine"
-	"github.com/sharpbis/bis/internal/exact/engine/semiring"
-	"github.com/sharpbis/bis/internal/exact/engine/weighted"
+	"github.com/sharpbis/bis/internal/exact/problem"
 	"github.com/sharpbis/bis/internal/fault"
 	"github.com/sharpbis/bis/internal/job"
 	"github.com/sharpbis/bis/internal/num"
@@ -32,12 +32,12 @@ func (c Call) Real(weights []float64) (route Route[Bounds], err error) {
 		return route, err
 	}
 	r := race[Bounds]{Call: s.Call}
-	read := func(_ *job.Job, sum semiring.Value) (Bounds, error) { return boundsOf(sum) }
+	read := func(_ *job.Job, sum algebra.Value) (Bounds, error) { return boundsOf(sum) }
 	if !unit || !engine.IsTiny(s.Graph) {
 		err = r.offerEngine(a, job.Cost{}, read)
 	}
 	if err == nil && unit && r.integersMayWin() {
-		err = r.offerEngine(semiring.Total(), job.Cost{}, read)
+		err = r.offerEngine(algebra.Total(), job.Cost{}, read)
 	}
 	return r.winner(advice{}), err
 }
@@ -60,21 +60,21 @@ func (c Call) RealMarginals(weights []float64) (route Route[Chances], err error)
 		return s.chancesOf(total, marginals)
 	}
 	r := race[Chances]{Call: s.Call}
-	offer := func(a semiring.Semiring) error {
-		route, err := traced(s.Call, "a chance for each vertex", a, weighted.Marginalizing, run)
+	offer := func(a algebra.Semiring) error {
+		route, err := traced(s.Call, "a chance for each vertex", a, problem.Marginalizing, run)
 		r.offer(route)
 		return err
 	}
 	err = offer(a)
 	if err == nil && unit && r.integersMayWin() {
-		err = offer(semiring.Total())
+		err = offer(algebra.Total())
 	}
 	return r.winner(advice{}), err
 }
 
 // realSemiring returns the support of the weights, its semiring, and whether every
 // weight on it is 1. It refuses a WorkLimit that planning would use up.
-func (c Call) realSemiring(weights []float64) (s support, a semiring.Semiring, unit bool, err error) {
+func (c Call) realSemiring(weights []float64) (s support, a algebra.Semiring, unit bool, err error) {
 	if err := c.refuseShard("a sum in floating point"); err != nil {
 		return s, a, false, err
 	}
@@ -83,14 +83,14 @@ func (c Call) realSemiring(weights []float64) (s support, a semiring.Semiring, u
 	}
 	s, weights, err = supportOf(c, weights, func(w float64) bool { return w == 0 })
 	if err != nil || !slices.ContainsFunc(weights, func(w float64) bool { return w != 1 }) {
-		return s, semiring.Real([]semiring.Fugacity{{In: 1}, {Right: true, In: 1}}, nil), true, err
+		return s, algebra.Real([]algebra.Fugacity{{In: 1}, {Right: true, In: 1}}, nil), true, err
 	}
 	kindOf, first := sortIntoKinds(s.Call, func(v int32) float64 { return weights[v] })
-	fugacities := make([]semiring.Fugacity, len(first))
+	fugacities := make([]algebra.Fugacity, len(first))
 	for kind, v := range first {
-		fugacities[kind] = semiring.Fugacity{Right: !s.Graph.IsLeft(v), In: weights[v]}
+		fugacities[kind] = algebra.Fugacity{Right: !s.Graph.IsLeft(v), In: weights[v]}
 	}
-	return s, semiring.Real(fugacities, kindOf), false, c.Job.Err()
+	return s, algebra.Real(fugacities, kindOf), false, c.Job.Err()
 }
 
 // relativeError bounds |f - 1| for a product f of so many factors (1 + δ)^±1, with
@@ -104,7 +104,7 @@ func relativeError(roundings float64) (float64, error) {
 	return bound, nil
 }
 
-func boundsOf(sum semiring.Value) (Bounds, error) {
+func boundsOf(sum algebra.Value) (Bounds, error) {
 	const ownRoundings = 2 // of 1 ± spread, and of the product with it
 	value, roundings := sum.Float()
 	if roundings == 0 {
@@ -119,7 +119,7 @@ func boundsOf(sum semiring.Value) (Bounds, error) {
 
 // chancesOf divides the marginals by the total. Each is off by at most its relative
 // error times the total, even where it came from a difference.
-func (s support) chancesOf(total semiring.Value, marginals []semiring.Value) (Chances, error) {
+func (s support) chancesOf(total algebra.Value, marginals []algebra.Value) (Chances, error) {
 	const ownRoundings = 2 // of the quotient, and where that underflows
 	whole, totalRoundings := total.Float()
 	chances := Chances{In: make([]float64, s.whole)}

@@ -4,8 +4,8 @@ import (
 	"math"
 	"math/big"
 
+	"github.com/sharpbis/bis/internal/exact/algebra"
 	"github.com/sharpbis/bis/internal/exact/engine"
-	"github.com/sharpbis/bis/internal/exact/engine/semiring"
 	"github.com/sharpbis/bis/internal/graph/matching"
 	"github.com/sharpbis/bis/internal/job"
 )
@@ -31,7 +31,7 @@ func (c Call) Size(k int) (Route[*big.Int], error) {
 	r.offerEach(func(m *row) Route[*big.Int] { return m.size(c.Job, g, k) })
 	var err error
 	if isNearTop(k, top) {
-		err = r.offerEngine(semiring.Leading(top-k), job.Cost{}, func(_ *job.Job, sum semiring.Value) (*big.Int, error) {
+		err = r.offerEngine(algebra.Leading(top-k), job.Cost{}, func(_ *job.Job, sum algebra.Value) (*big.Int, error) {
 			if sum.Degree() < k { // a shard may hold only smaller sets
 				return new(big.Int), nil
 			}
@@ -39,7 +39,7 @@ func (c Call) Size(k int) (Route[*big.Int], error) {
 		})
 	}
 	if err == nil && !(r.sharded() && r.started()) {
-		err = r.offerEngine(semiring.Sizes(k), job.Cost{}, coefficient(k))
+		err = r.offerEngine(algebra.Sizes(k), job.Cost{}, coefficient(k))
 	}
 	price := func(m *row, k int) job.Cost { return m.size(c.Job, g, k).Cost }
 	return r.winner(advice{shards: true, sizeName: "k", size: k, price: price, others: []string{"approx.Size for an estimate"}}), err
@@ -54,8 +54,8 @@ func isNearTop(degree, top int) bool {
 	return top-degree <= degree/fewerTerms
 }
 
-func coefficient(degree int) func(*job.Job, semiring.Value) (*big.Int, error) {
-	return func(_ *job.Job, sum semiring.Value) (*big.Int, error) { return sum.Coefficient(0, degree), nil }
+func coefficient(degree int) func(*job.Job, algebra.Value) (*big.Int, error) {
+	return func(_ *job.Job, sum algebra.Value) (*big.Int, error) { return sum.Coefficient(0, degree), nil }
 }
 
 // Max is the route to the number of largest sets.

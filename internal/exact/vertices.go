@@ -6,9 +6,9 @@ import (
 	"math/big"
 	"math/rand/v2"
 
+	"github.com/sharpbis/bis/internal/exact/algebra"
 	"github.com/sharpbis/bis/internal/exact/engine"
-	"github.com/sharpbis/bis/internal/exact/engine/semiring"
-	"github.com/sharpbis/bis/internal/exact/engine/weighted"
+	"github.com/sharpbis/bis/internal/exact/problem"
 	"github.com/sharpbis/bis/internal/fault"
 	"github.com/sharpbis/bis/internal/graph/matching"
 	"github.com/sharpbis/bis/internal/job"
@@ -16,7 +16,7 @@ import (
 
 // VertexCounts is the route to the number of sets that hold each vertex.
 func (c Call) VertexCounts() (Route[[]*big.Int], error) {
-	return traced(c, "a count for each vertex", semiring.Total(), weighted.Marginalizing, func(e *engine.Engine, j *job.Job) ([]*big.Int, error) {
+	return traced(c, "a count for each vertex", algebra.Total(), problem.Marginalizing, func(e *engine.Engine, j *job.Job) ([]*big.Int, error) {
 		_, marginals, err := e.Marginals(j)
 		if err != nil {
 			return nil, err
@@ -24,7 +24,7 @@ func (c Call) VertexCounts() (Route[[]*big.Int], error) {
 		counts := make([]*big.Int, len(marginals))
 		for v := 0; v < len(counts) && j.Err() == nil; v++ {
 			counts[v] = marginals[v].Int()
-			marginals[v] = semiring.Value{} // so that only one copy is held
+			marginals[v] = algebra.Value{} // so that only one copy is held
 		}
 		return counts, j.Err()
 	})
@@ -38,14 +38,14 @@ func (c Call) Marginals(weights []*big.Rat) (route Route[[]*big.Rat], err error)
 		return route, err
 	}
 	a := w.semiring()
-	var mass semiring.Mass
+	var mass algebra.Mass
 	for v := range int32(w.Graph.Len()) {
 		mass = mass.Plus(a.BaseMass(a.BaseKind(v, w.Graph.IsLeft(v))))
 	}
 	n := float64(w.Graph.Len())
 	words := a.Words(mass)
 	reducing := job.Cost{Work: n * (gcdCall + gcdWord*words + gcdPair*words*words), Memory: n * (2*numberBytes + a.Bytes(mass))}
-	route, err = traced(w.reserving(reducing), "a chance for each vertex", a, weighted.Marginalizing, func(e *engine.Engine, j *job.Job) ([]*big.Rat, error) {
+	route, err = traced(w.reserving(reducing), "a chance for each vertex", a, problem.Marginalizing, func(e *engine.Engine, j *job.Job) ([]*big.Rat, error) {
 		summing := e.Cost().Work / (e.Cost().Work + reducing.Work + 1)
 		total, marginals, err := e.Marginals(j.Part(0, summing))
 		if err != nil {
@@ -57,14 +57,14 @@ func (c Call) Marginals(weights []*big.Rat) (route Route[[]*big.Rat], err error)
 }
 
 // quotients divides each of the support's marginals by the total, in lowest terms.
-func (s support) quotients(j *job.Job, marginals []semiring.Value, total *big.Int) ([]*big.Rat, error) {
+func (s support) quotients(j *job.Job, marginals []algebra.Value, total *big.Int) ([]*big.Rat, error) {
 	chances := make([]*big.Rat, s.whole)
 	for v := range chances {
 		chances[v] = new(big.Rat)
 	}
 	return chances, j.Each(len(marginals), func(_, v int) error {
 		chances[s.original(int32(v))].SetFrac(marginals[v].Int(), total)
-		marginals[v] = semiring.Value{}
+		marginals[v] = algebra.Value{}
 		j.Report(float64(v) / float64(len(marginals)))
 		return nil
 	})
@@ -87,8 +87,8 @@ func (s *Sampler) Draw(j *job.Job, rng *rand.Rand) ([]int32, error) {
 }
 
 // sampler is the route to a sampler of the support's sets of some degree.
-func (s support) sampler(a semiring.Semiring, degree int) (Route[*Sampler], error) {
-	return traced(s.Call, "a sampler", a, weighted.Sampling, func(e *engine.Engine, j *job.Job) (*Sampler, error) {
+func (s support) sampler(a algebra.Semiring, degree int) (Route[*Sampler], error) {
+	return traced(s.Call, "a sampler", a, problem.Sampling, func(e *engine.Engine, j *job.Job) (*Sampler, error) {
 		inner, err := e.NewSampler(j)
 		return &Sampler{inner, support{vertices: s.vertices}, degree}, err
 	})
@@ -96,7 +96,7 @@ func (s support) sampler(a semiring.Semiring, degree int) (Route[*Sampler], erro
 
 // Sampler is the route to a sampler of all the sets.
 func (c Call) Sampler() (Route[*Sampler], error) {
-	return support{Call: c}.sampler(semiring.Total(), 0)
+	return support{Call: c}.sampler(algebra.Total(), 0)
 }
 
 // SizeSampler is the route to a sampler of the sets of k ≥ 0 vertices.
@@ -108,7 +108,7 @@ func (c Call) SizeSampler(k int) (route Route[*Sampler], err error) {
 	if k > top {
 		return route, fmt.Errorf("%w: no independent set has %d vertices to sample; the largest has %d", fault.ErrInvalid, k, top)
 	}
-	return support{Call: c}.sampler(semiring.Sizes(k), k)
+	return support{Call: c}.sampler(algebra.Sizes(k), k)
 }
 
 // WeightedSampler is the route to a sampler of the sets in proportion to their
@@ -123,10 +123,10 @@ func (c Call) WeightedSampler(weights []*big.Rat) (route Route[*Sampler], err er
 
 // traced is the route to a result that the engine traces back to the vertices,
 // which no other method can.
-func traced[T any](c Call, result string, a semiring.Semiring, purpose weighted.Purpose,
+func traced[T any](c Call, result string, a algebra.Semiring, purpose problem.Purpose,
 	run func(*engine.Engine, *job.Job) (T, error)) (route Route[T], err error) {
 	needed, estimate := canSample, "approx.Sample"
-	if purpose == weighted.Marginalizing {
+	if purpose == problem.Marginalizing {
 		needed, estimate = canMarginalize, "approx.Marginals for an estimate"
 	}
 	if err := cmp.Or(c.Method.require(needed, result), c.refuseShard(result)); err != nil {

@@ -4,7 +4,7 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/sharpbis/bis/internal/exact/engine/semiring"
+	"github.com/sharpbis/bis/internal/exact/algebra"
 	"github.com/sharpbis/bis/internal/graph/adjacency"
 	"github.com/sharpbis/bis/internal/job"
 )
@@ -65,7 +65,7 @@ type weighing struct {
 	support
 	kindOf  []int32
 	weights []*big.Rat // by kind
-	factors []semiring.Factor
+	factors []algebra.Factor
 }
 
 // A ratKey is equal for equal rationals.
@@ -95,7 +95,7 @@ func (c Call) weigh(weights []*big.Rat) (w weighing, err error) {
 	w.kindOf = kindOf
 	for _, v := range first {
 		w.weights = append(w.weights, weights[v])
-		w.factors = append(w.factors, semiring.Factor{Right: !w.Graph.IsLeft(v), Out: weights[v].Denom(), In: weights[v].Num()})
+		w.factors = append(w.factors, algebra.Factor{Right: !w.Graph.IsLeft(v), Out: weights[v].Denom(), In: weights[v].Num()})
 	}
 	return w, c.Job.Err()
 }
@@ -106,11 +106,11 @@ func (w weighing) isUnit() bool {
 	return !slices.ContainsFunc(w.weights, func(x *big.Rat) bool { return !isOne(x) })
 }
 
-func (w weighing) semiring() semiring.Semiring {
+func (w weighing) semiring() algebra.Semiring {
 	if w.isUnit() {
-		return semiring.Total()
+		return algebra.Total()
 	}
-	return semiring.Weighted(w.factors, w.kindOf)
+	return algebra.Weighted(w.factors, w.kindOf)
 }
 
 // denominator returns the product of the vertices' denominators, as powers.
@@ -157,7 +157,7 @@ func (c Call) Weighted(weights []*big.Rat) (route Route[*big.Rat], err error) {
 	a := w.semiring()
 	denominator := w.denominator()
 	r := race[*big.Rat]{Call: w.Call}
-	err = r.offerEngine(a, fractionCost(denominator), func(j *job.Job, sum semiring.Value) (*big.Rat, error) {
+	err = r.offerEngine(a, fractionCost(denominator), func(j *job.Job, sum algebra.Value) (*big.Rat, error) {
 		return fraction(j, a.Integer(sum), denominator)
 	})
 	return r.winner(advice{shards: true, others: []string{"approx.Weighted for an estimate"}}), err

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/sharpbis/bis/bipartite"
-	"github.com/sharpbis/bis/internal/exact/profile"
+	"github.com/sharpbis/bis/internal/exact/small/profile"
 	"github.com/sharpbis/bis/internal/graph/adjacency"
 	"github.com/sharpbis/bis/internal/graph/bitset"
 	"github.com/sharpbis/bis/internal/job"

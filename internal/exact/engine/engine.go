@@ -5,7 +5,7 @@
 // That one algorithm answers many questions by a change of semiring is the
 // generalised distributive law (Aji and McEliece), and Dechter's bucket elimination
 // is its usual form. No one method suits all graphs, so the engine folds the graph
-// (package simplify), lets its solvers race for each core that is left, by their
+// (package fold), lets its solvers race for each core that is left, by their
 // estimated cost, and multiplies the results. docs/engine.md works an example.
 //
 // Read engine.go, then solvers.go for the table of solvers and race.go for the
@@ -16,14 +16,14 @@ package engine
 import (
 	"math"
 
-	"github.com/sharpbis/bis/internal/exact/engine/biclique"
-	"github.com/sharpbis/bis/internal/exact/engine/eliminate"
-	"github.com/sharpbis/bis/internal/exact/engine/frontier"
-	"github.com/sharpbis/bis/internal/exact/engine/hybrid"
-	"github.com/sharpbis/bis/internal/exact/engine/semiring"
-	"github.com/sharpbis/bis/internal/exact/engine/simplify"
-	"github.com/sharpbis/bis/internal/exact/engine/transform"
-	"github.com/sharpbis/bis/internal/exact/engine/weighted"
+	"github.com/sharpbis/bis/internal/exact/algebra"
+	"github.com/sharpbis/bis/internal/exact/problem"
+	"github.com/sharpbis/bis/internal/exact/problem/fold"
+	"github.com/sharpbis/bis/internal/exact/solve/biclique"
+	"github.com/sharpbis/bis/internal/exact/solve/eliminate"
+	"github.com/sharpbis/bis/internal/exact/solve/frontier"
+	"github.com/sharpbis/bis/internal/exact/solve/hybrid"
+	"github.com/sharpbis/bis/internal/exact/solve/transform"
 	"github.com/sharpbis/bis/internal/graph/adjacency"
 	"github.com/sharpbis/bis/internal/job"
 )
@@ -33,7 +33,7 @@ const tinyVertices = 44
 
 // Options say what an engine is for.
 type Options struct {
-	Purpose weighted.Purpose
+	Purpose problem.Purpose
 	Method  Method
 	Shard   Shard
 
@@ -44,10 +44,10 @@ type Options struct {
 
 // An Engine is a graph with a plan.
 type Engine struct {
-	semiring semiring.Semiring
+	semiring algebra.Semiring
 	vertices int
-	reduced  *simplify.Reduced
-	solvers  []weighted.Solver // by core
+	reduced  *fold.Reduced
+	solvers  []problem.Solver // by core
 	shard    shardPlan
 	cost     job.Cost
 	method   Method // of the dearest core
@@ -67,13 +67,13 @@ func IsTiny(g *adjacency.Graph) bool { return g.Len() <= tinyVertices }
 
 // Prepare plans. The engine may be run only if its cost fits the job and, given a
 // Rival, is no more work than that: planning stops at either.
-func Prepare(j *job.Job, g *adjacency.Graph, a semiring.Semiring, o Options) (*Engine, error) {
+func Prepare(j *job.Job, g *adjacency.Graph, a algebra.Semiring, o Options) (*Engine, error) {
 	e := &Engine{semiring: a, vertices: g.Len(), shard: shardPlan{core: noCore, skipped: o.Shard.Index > 0}, method: Sweep}
 	var err error
 	if IsTiny(g) && o.Method == Auto && o.Shard.Count <= 1 {
-		e.reduced = simplify.Whole(weighted.Of(g, &e.semiring))
+		e.reduced = fold.Whole(problem.Of(g, &e.semiring))
 	} else {
-		e.reduced, err = simplify.Reduce(j, weighted.Of(g, &e.semiring))
+		e.reduced, err = fold.Reduce(j, problem.Of(g, &e.semiring))
 	}
 	if err != nil {
 		return nil, err
@@ -109,7 +109,7 @@ func (e *Engine) chooseSolvers(j *job.Job, c chooser) error {
 		}
 		e.cost.Work += cost.Work
 		e.cost.Memory = max(e.cost.Memory, shared+cost.Memory)
-		if c.purpose == weighted.Sampling {
+		if c.purpose == problem.Sampling {
 			shared = e.cost.Memory
 		}
 		if e.cost.Work > c.ceiling {
@@ -126,8 +126,8 @@ func (e *Engine) Cost() job.Cost { return e.cost }
 func (e *Engine) Method() Method { return e.method }
 
 // eachCore returns the sum over each core, from solve, and reports the progress.
-func (e *Engine) eachCore(j *job.Job, solve func(j *job.Job, core int) (semiring.Value, error)) ([]semiring.Value, error) {
-	sums := make([]semiring.Value, len(e.solvers))
+func (e *Engine) eachCore(j *job.Job, solve func(j *job.Job, core int) (algebra.Value, error)) ([]algebra.Value, error) {
+	sums := make([]algebra.Value, len(e.solvers))
 	done, due := 0.0, 1.0
 	for _, solver := range e.solvers {
 		due += solver.Cost().Work
@@ -150,7 +150,7 @@ func (e *Engine) eachCore(j *job.Job, solve func(j *job.Job, core int) (semiring
 }
 
 // addsInOneOrder reports whether a solver rounds alike on any number of workers.
-func addsInOneOrder(solver weighted.Solver) bool {
+func addsInOneOrder(solver problem.Solver) bool {
 	switch solver.(type) {
 	case *eliminate.Sweep, *hybrid.Solver, *transform.Solver, *biclique.Solver, *frontier.Solver:
 		return true
@@ -159,23 +159,23 @@ func addsInOneOrder(solver weighted.Solver) bool {
 }
 
 // Sum returns the sum of the weights of the independent sets, or the shard's part.
-func (e *Engine) Sum(j *job.Job) (semiring.Value, error) {
+func (e *Engine) Sum(j *job.Job) (algebra.Value, error) {
 	if e.shard.skipped {
-		return semiring.Value{}, nil
+		return algebra.Value{}, nil
 	}
 	a := e.semiring.For(j)
-	weights, err := e.reduced.Weights(j, a, a.BaseWeights(), weighted.Summing)
+	weights, err := e.reduced.Weights(j, a, a.BaseWeights(), problem.Summing)
 	if err != nil {
-		return semiring.Value{}, err
+		return algebra.Value{}, err
 	}
-	sums, err := e.eachCore(j, func(j *job.Job, core int) (semiring.Value, error) {
+	sums, err := e.eachCore(j, func(j *job.Job, core int) (algebra.Value, error) {
 		if core == e.shard.core {
 			return e.sumShard(j, weights)
 		}
-		return e.solvers[core].Sum(j, weights, weighted.Assignment{})
+		return e.solvers[core].Sum(j, weights, problem.Assignment{})
 	})
 	if err != nil {
-		return semiring.Value{}, err
+		return algebra.Value{}, err
 	}
 	return a.MulAll(e.reduced.Factors(a, weights, sums)), j.Err()
 }

@@ -3,12 +3,12 @@ package engine
 import (
 	"math"
 
-	"github.com/sharpbis/bis/internal/exact/engine/branch"
-	"github.com/sharpbis/bis/internal/exact/engine/eliminate"
-	"github.com/sharpbis/bis/internal/exact/engine/hybrid"
-	"github.com/sharpbis/bis/internal/exact/engine/ordering"
-	"github.com/sharpbis/bis/internal/exact/engine/semiring"
-	"github.com/sharpbis/bis/internal/exact/engine/weighted"
+	"github.com/sharpbis/bis/internal/exact/algebra"
+	"github.com/sharpbis/bis/internal/exact/problem"
+	"github.com/sharpbis/bis/internal/exact/solve/branch"
+	"github.com/sharpbis/bis/internal/exact/solve/eliminate"
+	"github.com/sharpbis/bis/internal/exact/solve/hybrid"
+	"github.com/sharpbis/bis/internal/exact/solve/ordering"
 	"github.com/sharpbis/bis/internal/job"
 )
 
@@ -17,21 +17,21 @@ const tinyCore, tinyMass = 24, 60
 
 // A chooser picks the solver for each core of one call.
 type chooser struct {
-	semiring *semiring.Semiring
-	purpose  weighted.Purpose
+	semiring *algebra.Semiring
+	purpose  problem.Purpose
 	method   Method
 	ceiling  float64 // the work above which an answer is of no use
 	shards   int
-	searches map[*weighted.Graph]*ordering.Search // plans to keep and reuse, if not nil
+	searches map[*problem.Graph]*ordering.Search // plans to keep and reuse, if not nil
 }
 
 // A race is the choice for one core, in progress.
 type race struct {
 	chooser
 	job  *job.Job
-	core *weighted.Graph
+	core *problem.Graph
 
-	best       weighted.Solver
+	best       problem.Solver
 	bestMethod Method
 
 	search *ordering.Search // for the sweep's order; nil if it may not enter
@@ -44,7 +44,7 @@ type race struct {
 	bicliqueTrial, frontierTrial float64 // the steps that each was last allowed
 }
 
-func (c chooser) choose(j *job.Job, core *weighted.Graph) (weighted.Solver, Method, error) {
+func (c chooser) choose(j *job.Job, core *problem.Graph) (problem.Solver, Method, error) {
 	if mass := core.TotalMass().Len(); c.method == Auto && (mass <= tinyVertices || core.Len() <= tinyCore && mass <= tinyMass) {
 		return branch.New(core, c.semiring), Branch, nil
 	}
@@ -80,7 +80,7 @@ func (r *race) isSettled() bool { return r.leads() && r.best.Cost().Work <= orde
 
 func (c chooser) allows(m Method) bool { return c.method == Auto || c.method == m }
 
-func (c chooser) startSearch(j *job.Job, core *weighted.Graph) *ordering.Search {
+func (c chooser) startSearch(j *job.Job, core *problem.Graph) *ordering.Search {
 	if search, ok := c.searches[core]; ok {
 		return search
 	}
@@ -112,7 +112,7 @@ func (r *race) stake() float64 {
 
 // sweepWork estimates the sweep along the best order so far, for the race's purpose.
 func (r *race) sweepWork() float64 {
-	if r.purpose == weighted.Marginalizing {
+	if r.purpose == problem.Marginalizing {
 		return float64(eliminate.MarginalPasses * r.search.Work())
 	}
 	return r.search.Work()
@@ -121,7 +121,7 @@ func (r *race) sweepWork() float64 {
 // outOfReach stands in for a solver where there is none. It has only a cost,
 // which no limit admits.
 type outOfReach struct {
-	weighted.Solver
+	problem.Solver
 	work float64
 }
 

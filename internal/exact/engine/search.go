@@ -1,16 +1,16 @@
 package engine
 
 import (
-	"github.com/sharpbis/bis/internal/exact/engine/biclique"
-	"github.com/sharpbis/bis/internal/exact/engine/branch"
-	"github.com/sharpbis/bis/internal/exact/engine/frontier"
-	"github.com/sharpbis/bis/internal/exact/engine/transform"
-	"github.com/sharpbis/bis/internal/exact/engine/weighted"
+	"github.com/sharpbis/bis/internal/exact/problem"
+	"github.com/sharpbis/bis/internal/exact/solve/biclique"
+	"github.com/sharpbis/bis/internal/exact/solve/branch"
+	"github.com/sharpbis/bis/internal/exact/solve/frontier"
+	"github.com/sharpbis/bis/internal/exact/solve/transform"
 )
 
 // This file holds the rows of the table for the solvers that need no elimination order.
 
-func enterTransform(r *race) weighted.Solver {
+func enterTransform(r *race) problem.Solver {
 	solver := transform.New(r.job, r.core, r.semiring, r.purpose)
 	if solver == nil {
 		return nil
@@ -19,13 +19,13 @@ func enterTransform(r *race) weighted.Solver {
 }
 
 // planningWork is about the least that the entrants take to price a core.
-func planningWork(core *weighted.Graph) float64 {
+func planningWork(core *problem.Graph) float64 {
 	const stepsPerEdge = 400
 	return float64(stepsPerEdge * float64(core.NumEdges()))
 }
 
 // orderingWork is planningWork for a core whose density slows the greedy orders too.
-func orderingWork(core *weighted.Graph) float64 {
+func orderingWork(core *problem.Graph) float64 {
 	const sparseDegree, mostFactor = 8, 5
 	factor := float64(len(core.Adjacent)) / float64(sparseDegree*core.Len())
 	return float64(planningWork(core) * max(1, min(factor, mostFactor)))
@@ -64,7 +64,7 @@ func (r *race) allowance() float64 {
 	return min(most, effort)
 }
 
-func enterBiclique(r *race) weighted.Solver {
+func enterBiclique(r *race) problem.Solver {
 	// With fewer edges, there are more compatible pairs than edges.
 	if 2*int64(r.core.NumEdges()) < int64(r.core.Left)*int64(r.core.Right) {
 		return nil
@@ -76,7 +76,7 @@ func enterBiclique(r *race) weighted.Solver {
 	return solver
 }
 
-func enterFrontier(r *race) weighted.Solver {
+func enterFrontier(r *race) problem.Solver {
 	// On a sparser core, it is tried only where variable elimination has failed.
 	const leastDegree = 8
 	if len(r.core.Adjacent) < leastDegree*r.core.Len() && (!r.swept || r.leads()) {
@@ -92,7 +92,7 @@ func enterFrontier(r *race) weighted.Solver {
 // searchFloors is how many of its floors a leader must cost for the search to be estimated.
 const searchFloors = 8
 
-func enterSearch(r *race) weighted.Solver {
+func enterSearch(r *race) problem.Solver {
 	const leastDegree = 5 // below which a sweep nearly always wins, so the search waits to see its price
 	if r.search != nil && len(r.core.Adjacent) < leastDegree*r.core.Len() {
 		return nil
@@ -107,14 +107,14 @@ func enterSearch(r *race) weighted.Solver {
 }
 
 // enterSearchLate is for a core that seemed to suit a sweep, if that proved dear.
-func enterSearchLate(r *race) weighted.Solver {
+func enterSearchLate(r *race) problem.Solver {
 	if r.searchEntered || r.leads() && r.stake() <= searchFloors*branch.Floor(r.core) {
 		return nil
 	}
 	return estimateSearch(r)
 }
 
-func estimateSearch(r *race) weighted.Solver {
+func estimateSearch(r *race) problem.Solver {
 	r.searchEntered = true
 	if r.method == Auto && !branch.Suits(r.core) {
 		return nil

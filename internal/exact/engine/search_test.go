@@ -10,24 +10,24 @@ import (
 	"testing"
 
 	"github.com/sharpbis/bis/bipartite"
-	"github.com/sharpbis/bis/internal/exact/engine/biclique"
-	"github.com/sharpbis/bis/internal/exact/engine/branch"
-	"github.com/sharpbis/bis/internal/exact/engine/frontier"
-	"github.com/sharpbis/bis/internal/exact/engine/semiring"
-	"github.com/sharpbis/bis/internal/exact/engine/solvertest"
-	"github.com/sharpbis/bis/internal/exact/engine/transform"
-	"github.com/sharpbis/bis/internal/exact/engine/weighted"
+	"github.com/sharpbis/bis/internal/exact/algebra"
+	"github.com/sharpbis/bis/internal/exact/problem"
+	"github.com/sharpbis/bis/internal/exact/solve/biclique"
+	"github.com/sharpbis/bis/internal/exact/solve/branch"
+	"github.com/sharpbis/bis/internal/exact/solve/frontier"
+	"github.com/sharpbis/bis/internal/exact/solve/solvertest"
+	"github.com/sharpbis/bis/internal/exact/solve/transform"
 	"github.com/sharpbis/bis/internal/job"
 	"github.com/sharpbis/bis/internal/testkit"
 )
 
 // searches returns the solvers of search.go that are quick on a core, the branching
 // search first.
-func searches(j *job.Job, core *weighted.Graph, a *semiring.Semiring, purpose weighted.Purpose) []weighted.Solver {
+func searches(j *job.Job, core *problem.Graph, a *algebra.Semiring, purpose problem.Purpose) []problem.Solver {
 	const quick = 3e7
 	search := branch.New(core, a)
 	search.Estimate(j, purpose, math.Inf(1), false)
-	solvers := []weighted.Solver{search}
+	solvers := []problem.Solver{search}
 	if s := transform.New(j, core, a, purpose); s != nil && s.Cost().Work < quick {
 		solvers = append(solvers, s)
 	}
@@ -49,19 +49,19 @@ func lopsided(rng *rand.Rand) *bipartite.Graph {
 
 func TestTheSearchesAgreeOnThePiecesOfEachOther(t *testing.T) {
 	j, rng := testkit.Job(t, job.Settings{Workers: 3}), testkit.Rand(1)
-	semirings := []semiring.Semiring{
-		semiring.Total(), semiring.Sizes(12), semiring.Joint(), semiring.Omissions(5, 100), semiring.Leading(2),
-		semiring.LeftSizes(7), semiring.Fugacities(big.NewRat(2, 3), big.NewRat(-5, 7)),
+	semirings := []algebra.Semiring{
+		algebra.Total(), algebra.Sizes(12), algebra.Joint(), algebra.Omissions(5, 100), algebra.Leading(2),
+		algebra.LeftSizes(7), algebra.Fugacities(big.NewRat(2, 3), big.NewRat(-5, 7)),
 	}
 	for round := range testkit.Rounds(3 * len(semirings)) {
 		a := &semirings[round%len(semirings)]
 		core, weights := solvertest.Core(j, lopsided(rng), a)
-		solvers := searches(j, core, a, weighted.Summing)
-		var piece weighted.Assignment
+		solvers := searches(j, core, a, problem.Summing)
+		var piece problem.Assignment
 		for range rng.IntN(4) {
 			if v, _ := solvers[rng.IntN(len(solvers))].Pivot(j, piece); v >= 0 {
 				out, in := core.Split(piece, v)
-				piece = []weighted.Assignment{out, out, in}[rng.IntN(3)]
+				piece = []problem.Assignment{out, out, in}[rng.IntN(3)]
 			}
 		}
 		want := testkit.Must(solvers[0].Sum(j, weights, piece))
@@ -90,14 +90,14 @@ func (c *countdown) Err() error {
 func TestASearchStopsAtAnyPoint(t *testing.T) {
 	j, rng := testkit.Job(t, job.Settings{}), testkit.Rand(1)
 	for round := range testkit.Rounds(10) {
-		a, purpose, degree := semiring.Total(), weighted.Marginalizing, 0
+		a, purpose, degree := algebra.Total(), problem.Marginalizing, 0
 		if round%2 == 1 {
-			a, purpose, degree = semiring.Sizes(4), weighted.Sampling, 4
+			a, purpose, degree = algebra.Sizes(4), problem.Sampling, 4
 		}
 		core, weights := solvertest.Core(j, lopsided(rng), &a)
 		for _, s := range searches(j, core, &a, purpose) {
 			run := func(j *job.Job) error {
-				if purpose == weighted.Marginalizing {
+				if purpose == problem.Marginalizing {
 					_, _, err := s.Marginals(j, weights)
 					return err
 				}
@@ -105,7 +105,7 @@ func TestASearchStopsAtAnyPoint(t *testing.T) {
 				if err != nil {
 					return err
 				}
-				return sampler.Draw(j, rng, degree, make([]weighted.Choice, core.Len()))
+				return sampler.Draw(j, rng, degree, make([]problem.Choice, core.Len()))
 			}
 			for looks, stopped := int64(1), true; stopped; looks += 1 + rng.Int64N(2*looks) {
 				ctx := &countdown{Context: t.Context()}

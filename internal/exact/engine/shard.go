@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sharpbis/bis/internal/exact/engine/ordering"
-	"github.com/sharpbis/bis/internal/exact/engine/semiring"
-	"github.com/sharpbis/bis/internal/exact/engine/weighted"
+	"github.com/sharpbis/bis/internal/exact/algebra"
+	"github.com/sharpbis/bis/internal/exact/problem"
+	"github.com/sharpbis/bis/internal/exact/solve/ordering"
 	"github.com/sharpbis/bis/internal/job"
 )
 
@@ -36,7 +36,7 @@ type shardPlan struct {
 
 // A piece is the sets of a core that agree with an assignment.
 type piece struct {
-	fixed weighted.Assignment
+	fixed problem.Assignment
 	pivot int32
 	work  float64
 	owner int // a shard
@@ -51,14 +51,14 @@ func (e *Engine) Fingerprint() uint64 { return e.shard.fingerprint }
 // splits it alike, and then chooses solvers under this job's own.
 func (e *Engine) prepareShard(j *job.Job, c chooser, shard Shard) error {
 	c.shards = min(shard.Count, MaxBusyShards)
-	c.searches = make(map[*weighted.Graph]*ordering.Search)
+	c.searches = make(map[*problem.Graph]*ordering.Search)
 	fixed := *j
 	fixed.MemoryLimit = math.MaxInt64
 	fixed.WorkLimit = job.DefaultWorkLimit * float64(c.shards)
 	reference := c
 	reference.method = Auto
 	reference.ceiling = fixed.WorkLimit
-	var dearest weighted.Solver
+	var dearest problem.Solver
 	for i, core := range e.reduced.Cores {
 		solver, _, err := reference.choose(&fixed, core)
 		if err != nil {
@@ -91,13 +91,13 @@ func (e *Engine) prepareShard(j *job.Job, c chooser, shard Shard) error {
 // split halves the dearest piece again and again. Whenever there are a whole number
 // of pieces to a shard it deals them out, and it goes on for as long as that
 // relieves the busiest shard.
-func (p *shardPlan) split(j *job.Job, core *weighted.Graph, solver weighted.Solver, shard Shard) error {
+func (p *shardPlan) split(j *job.Job, core *problem.Graph, solver problem.Solver, shard Shard) error {
 	const worthwhile = 0.95
-	measure := func(fixed weighted.Assignment) piece {
+	measure := func(fixed problem.Assignment) piece {
 		pivot, work := solver.Pivot(j, fixed)
 		return piece{fixed: fixed, pivot: pivot, work: work + 1}
 	}
-	pieces := []piece{measure(weighted.Assignment{})}
+	pieces := []piece{measure(problem.Assignment{})}
 	whole, least := pieces[0].work, math.Inf(1)
 	shards := min(shard.Count, MaxBusyShards)
 	var best []piece
@@ -141,9 +141,9 @@ func deal(pieces []piece, shards int) float64 {
 	return slices.Max(loads)
 }
 
-func fingerprintOf(core *weighted.Graph, pieces []piece) uint64 {
+func fingerprintOf(core *problem.Graph, pieces []piece) uint64 {
 	hash := core.Hash()
-	add := func(n int) { hash = weighted.Scramble(hash + uint64(n)) }
+	add := func(n int) { hash = problem.Scramble(hash + uint64(n)) }
 	for _, piece := range pieces {
 		add(-1 - piece.owner)
 		for v, state := range piece.fixed.Fixed {
@@ -153,12 +153,12 @@ func fingerprintOf(core *weighted.Graph, pieces []piece) uint64 {
 	return hash
 }
 
-func (e *Engine) sumShard(j *job.Job, weights []semiring.Weight) (sum semiring.Value, err error) {
+func (e *Engine) sumShard(j *job.Job, weights []algebra.Weight) (sum algebra.Value, err error) {
 	n := float64(len(e.shard.pieces))
 	for i, piece := range e.shard.pieces {
 		part, err := e.solvers[e.shard.core].Sum(j.Part(float64(i)/n, float64(i+1)/n), weights, piece.fixed)
 		if err != nil {
-			return semiring.Value{}, err
+			return algebra.Value{}, err
 		}
 		sum = e.semiring.Add(sum, part)
 	}

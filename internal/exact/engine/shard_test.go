@@ -5,8 +5,8 @@ import (
 	"testing"
 
 	"github.com/sharpbis/bis/internal/cmd/workload"
-	"github.com/sharpbis/bis/internal/exact/engine/hybrid"
-	"github.com/sharpbis/bis/internal/exact/engine/semiring"
+	"github.com/sharpbis/bis/internal/exact/algebra"
+	"github.com/sharpbis/bis/internal/exact/solve/hybrid"
 	"github.com/sharpbis/bis/internal/graph/adjacency"
 	"github.com/sharpbis/bis/internal/job"
 	"github.com/sharpbis/bis/internal/testkit"
@@ -17,7 +17,7 @@ import (
 func prepare(t *testing.T, name string, s job.Settings, o Options) (*job.Job, *Engine) {
 	j := testkit.Job(t, s)
 	g := testkit.Must(adjacency.From(testkit.Must(workload.Generate(name))))
-	return j, testkit.Must(Prepare(j, g, semiring.Total(), o))
+	return j, testkit.Must(Prepare(j, g, algebra.Total(), o))
 }
 
 func TestShardsOfTheHybrid(t *testing.T) {

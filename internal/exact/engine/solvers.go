@@ -1,9 +1,9 @@
 package engine
 
 import (
-	"github.com/sharpbis/bis/internal/exact/engine/eliminate"
-	"github.com/sharpbis/bis/internal/exact/engine/hybrid"
-	"github.com/sharpbis/bis/internal/exact/engine/weighted"
+	"github.com/sharpbis/bis/internal/exact/problem"
+	"github.com/sharpbis/bis/internal/exact/solve/eliminate"
+	"github.com/sharpbis/bis/internal/exact/solve/hybrid"
 	"github.com/sharpbis/bis/internal/job"
 )
 
@@ -23,7 +23,7 @@ type entrant struct {
 
 	// enter returns a priced solver for the race's core, or nil if it cannot win.
 	// It should spend a small share of the race's stake.
-	enter func(*race) weighted.Solver
+	enter func(*race) problem.Solver
 }
 
 // qualifiers lists the solvers that are priced, briefly, before any order is planned,
@@ -65,7 +65,7 @@ func (r *race) overtaken() bool {
 }
 
 // widenSweep enters nothing yet, but lowers the stake by more greedy orders.
-func widenSweep(r *race) weighted.Solver {
+func widenSweep(r *race) problem.Solver {
 	if r.overtaken() {
 		r.search.Widen(r.bar() / thrift)
 	} else {
@@ -74,7 +74,7 @@ func widenSweep(r *race) weighted.Solver {
 	return nil
 }
 
-func enterSweep(r *race) weighted.Solver {
+func enterSweep(r *race) problem.Solver {
 	r.swept = true
 	ceiling, repeats := r.bar(), max(1, r.shards)
 	if r.leads() && !r.hybridEntered && r.search.Work() > outclassed*ceiling {
@@ -98,9 +98,9 @@ func enterSweep(r *race) weighted.Solver {
 
 // enterHybridIfFavored comes first on a sparse graph with hubs, and may spare the
 // others their plans.
-func enterHybridIfFavored(r *race) weighted.Solver {
+func enterHybridIfFavored(r *race) problem.Solver {
 	const denseDegree = 12
-	if r.purpose == weighted.Sampling && r.search != nil { // it must see whether the sweep's tables fit
+	if r.purpose == problem.Sampling && r.search != nil { // it must see whether the sweep's tables fit
 		return nil
 	}
 	if len(r.core.Adjacent) > denseDegree*r.core.Len() || !r.startHybrid() || !r.hybrid.IsFavored() {
@@ -125,7 +125,7 @@ func (r *race) startHybrid() bool {
 }
 
 // enterHybrid estimates the hybrid, once, if its guess is below the stake.
-func enterHybrid(r *race) weighted.Solver {
+func enterHybrid(r *race) problem.Solver {
 	if !r.startHybrid() {
 		return nil
 	}
@@ -150,7 +150,7 @@ func enterHybrid(r *race) weighted.Solver {
 	ceiling := min(r.bar(), max(r.stake(), worth))
 	r.hybrid.Estimate(r.job, ceiling, ceiling < r.ceiling)
 	const usualDraws = 100 // each is far dearer than from a sweep's tables
-	if r.purpose == weighted.Sampling && r.leads() && r.hybrid.Cost().Work+float64(usualDraws*r.hybrid.DrawWork()) > r.bar() {
+	if r.purpose == problem.Sampling && r.leads() && r.hybrid.Cost().Work+float64(usualDraws*r.hybrid.DrawWork()) > r.bar() {
 		return nil
 	}
 	return r.hybrid

@@ -1,0 +1,143 @@
+package algebra
+
+import (
+	"math/bits"
+	"unsafe"
+)
+
+// Most of a total's time goes to numbers of a few words. Their kernels are
+// compiled once for each length n, where the tests of n fall away and leave
+// straight chains of add-with-carry.
+
+type limbs interface {
+	[1]uint | [2]uint | [3]uint | [4]uint | [5]uint | [6]uint | [7]uint | [8]uint
+}
+
+// A scalarKernel is for operands x of one length.
+type scalarKernel struct {
+	assign, add func(z, x Operand)
+	mulAdd      func(z, x, y Operand)
+}
+
+func kernelOf[L limbs]() scalarKernel {
+	return scalarKernel{assignScalars[L], addScalars[L], mulAddScalars[L]}
+}
+
+// scalarKernels is indexed by the length. It is never written.
+var scalarKernels = [...]scalarKernel{
+	1: kernelOf[[1]uint](), kernelOf[[2]uint](), kernelOf[[3]uint](), kernelOf[[4]uint](),
+	kernelOf[[5]uint](), kernelOf[[6]uint](), kernelOf[[7]uint](), kernelOf[[8]uint](),
+}
+
+func cells[L limbs](words []uint) []L {
+	var cell L
+	return unsafe.Slice((*L)(unsafe.Pointer(unsafe.SliceData(words))), len(words)/len(cell))
+}
+
+// assignScalars needs cells of the length L in both tables.
+func assignScalars[L limbs](z, x Operand) {
+	to, from := cells[L](z.words())[:len(x.Index)], cells[L](x.words())
+	for i, at := range x.Index {
+		to[i] = from[at]
+	}
+}
+
+func addScalars[L limbs](z, x Operand) {
+	var cell L
+	n := len(cell)
+	zs, xs := z.words(), x.words()
+	zStride, xStride := uint(z.Table.stride()), uint(x.Table.stride())
+	zLimbs := uint(z.Table.limbs)
+	xIndex := x.Index[:len(z.Index)]
+	if n == 1 && zStride == 1 && xStride == 1 {
+		for i, at := range z.Index {
+			zs[at] += xs[xIndex[i]]
+		}
+		return
+	}
+	for i, at := range z.Index {
+		zAt, xAt := uint(at)*zStride, uint(xIndex[i])*xStride
+		sum, term := zs[zAt:zAt+uint(n):zAt+uint(n)], xs[xAt:xAt+uint(n):xAt+uint(n)]
+		var carry uint
+		sum[0], carry = bits.Add(sum[0], term[0], 0)
+		if n > 1 {
+			sum[1], carry = bits.Add(sum[1], term[1], carry)
+		}
+		if n > 2 {
+			sum[2], carry = bits.Add(sum[2], term[2], carry)
+		}
+		if n > 3 {
+			sum[3], carry = bits.Add(sum[3], term[3], carry)
+		}
+		if n > 4 {
+			sum[4], carry = bits.Add(sum[4], term[4], carry)
+		}
+		if n > 5 {
+			sum[5], carry = bits.Add(sum[5], term[5], carry)
+		}
+		if n > 6 {
+			sum[6], carry = bits.Add(sum[6], term[6], carry)
+		}
+		if n > 7 {
+			sum[7], carry = bits.Add(sum[7], term[7], carry)
+		}
+		if carry != 0 {
+			carryInto(zs[zAt+uint(n):zAt+zLimbs], carry)
+		}
+	}
+}
+
+// mulAddScalars needs numbers in y that are no longer than those in x.
+func mulAddScalars[L limbs](z, x, y Operand) {
+	var cell L
+	n := len(cell)
+	xs := x.words()
+	zStride, xStride, yStride := uint(z.Table.stride()), uint(x.Table.stride()), uint(y.Table.stride())
+	xIndex, yIndex := x.Index[:len(z.Index)], y.Index[:len(z.Index)]
+	if n == 1 && z.Table.limbs == 1 {
+		zs, ys := z.words(), y.words()
+		for i, at := range z.Index {
+			zs[uint(at)*zStride] += xs[uint(xIndex[i])*xStride] * ys[uint(yIndex[i])*yStride]
+		}
+		return
+	}
+	for limb := range uint(y.Table.used.limbs()) {
+		zs, ys := z.words()[limb:], y.words()[limb:]
+		above := uint(z.Table.limbs) - limb - uint(n)
+		for i, at := range z.Index {
+			zAt, xAt := uint(at)*zStride, uint(xIndex[i])*xStride
+			w := ys[uint(yIndex[i])*yStride]
+			sum, factor := zs[zAt:zAt+uint(n):zAt+uint(n)], xs[xAt:xAt+uint(n):xAt+uint(n)]
+			var carry uint
+			sum[0], carry = mulAddWord(sum[0], factor[0], w, 0)
+			if n > 1 {
+				sum[1], carry = mulAddWord(sum[1], factor[1], w, carry)
+			}
+			if n > 2 {
+				sum[2], carry = mulAddWord(sum[2], factor[2], w, carry)
+			}
+			if n > 3 {
+				sum[3], carry = mulAddWord(sum[3], factor[3], w, carry)
+			}
+			if n > 4 {
+				sum[4], carry = mulAddWord(sum[4], factor[4], w, carry)
+			}
+			if n > 5 {
+				sum[5], carry = mulAddWord(sum[5], factor[5], w, carry)
+			}
+			if n > 6 {
+				sum[6], carry = mulAddWord(sum[6], factor[6], w, carry)
+			}
+			if n > 7 {
+				sum[7], carry = mulAddWord(sum[7], factor[7], w, carry)
+			}
+			if above > 0 {
+				top := zAt + uint(n)
+				zs[top], carry = bits.Add(zs[top], carry, 0)
+				if carry != 0 {
+					carryInto(zs[top+1:top+above], carry)
+				}
+			}
+		}
+	}
+}

@@ -1,0 +1,132 @@
+package problem
+
+import (
+	"slices"
+
+	"github.com/sharpbis/bis/internal/graph/adjacency"
+	"github.com/sharpbis/bis/internal/job"
+)
+
+// A Numbering says how the vertices of a component are ordered within each side.
+type Numbering int
+
+// The numberings.
+const (
+	BreadthFirst Numbering = iota // which keeps neighbours close in memory
+	Inherited                     // as in the whole, so that a component is numbered alike however it came about
+)
+
+const pollEvery = 1 << 12
+
+// What a splitter knows of a vertex until it has a number in its component.
+const absent, unreached = -2, -1
+
+// A splitter cuts components out of a graph.
+type splitter struct {
+	*Graph
+	job   *job.Job
+	local []int32 // by vertex: absent, unreached, or its number in its component
+}
+
+// Components returns the connected components of the present vertices. Their
+// Vertex fields refer to g, and they have its kinds.
+func (g *Graph) Components(j *job.Job, present func(v int32) bool, numbering Numbering) ([]*Graph, error) {
+	s := splitter{Graph: g, job: j, local: make([]int32, g.Len())}
+	count := 0
+	for v := range int32(g.Len()) {
+		s.local[v] = absent
+		if present(v) {
+			s.local[v] = unreached
+			count++
+		}
+	}
+	var components []*Graph
+	members := make([]int32, 0, count)
+	for root := range int32(g.Len()) {
+		if s.local[root] != unreached {
+			continue
+		}
+		members = s.reach(members[:0], root)
+		if numbering == Inherited {
+			slices.Sort(members)
+		}
+		component, err := s.induce(members)
+		if err != nil {
+			return nil, err
+		}
+		components = append(components, component)
+	}
+	return components, nil
+}
+
+// Renumbered returns g with its vertices in the given order within each side.
+// Vertex refers to the graph that g's does.
+func (g *Graph) Renumbered(j *job.Job, order []int32) (*Graph, error) {
+	s := splitter{Graph: g, job: j, local: make([]int32, g.Len())}
+	h, err := s.induce(order)
+	if err != nil {
+		return nil, err
+	}
+	for i, v := range h.Vertex {
+		h.Vertex[i] = g.Vertex[v]
+	}
+	return h, nil
+}
+
+// reach appends the component of root, breadth first. It stops short if the job ends.
+func (s *splitter) reach(members []int32, root int32) []int32 {
+	s.local[root] = 0
+	members = append(members, root)
+	for i := 0; i < len(members) && (i%pollEvery != 0 || s.job.Err() == nil); i++ {
+		for _, w := range s.Neighbors(members[i]) {
+			if s.local[w] == unreached {
+				s.local[w] = 0
+				members = append(members, w)
+			}
+		}
+	}
+	return members
+}
+
+// induce builds the subgraph on a whole component.
+func (s *splitter) induce(members []int32) (*Graph, error) {
+	n := len(members)
+	space := make([]int32, 3*n+1)
+	c := &Graph{Graph: &adjacency.Graph{Start: space[2*n:]}, Vertex: space[:0:n], Kind: space[n : 2*n], Recipes: s.Recipes}
+	for _, left := range [...]bool{true, false} {
+		c.Left = len(c.Vertex)
+		for _, v := range members {
+			if s.IsLeft(v) == left {
+				c.Vertex = append(c.Vertex, v)
+			}
+		}
+	}
+	c.Right = n - c.Left
+	var entries int32
+	for i, v := range c.Vertex {
+		if i%pollEvery == 0 && s.job.Err() != nil {
+			return nil, s.job.Err()
+		}
+		s.local[v] = int32(i)
+		c.Kind[i] = s.Kind[v]
+		c.Start[i+1] = entries // where the list begins, until filling it has moved this to its end
+		for _, w := range s.Neighbors(v) {
+			if s.local[w] != absent {
+				entries++
+			}
+		}
+	}
+	c.Adjacent = make([]int32, entries)
+	for i, v := range c.Vertex { // appending in order of i leaves every list ascending
+		if i%pollEvery == 0 && s.job.Err() != nil {
+			return nil, s.job.Err()
+		}
+		for _, w := range s.Neighbors(v) {
+			if k := s.local[w]; k != absent {
+				c.Adjacent[c.Start[k+1]] = int32(i)
+				c.Start[k+1]++
+			}
+		}
+	}
+	return c, nil
+}

@@ -1,0 +1,41 @@
+package fold
+
+import (
+	"github.com/sharpbis/bis/internal/exact/algebra"
+	"github.com/sharpbis/bis/internal/exact/problem"
+)
+
+// A Weigher finds the weights of the parts that were folded into the vertices of
+// a graph, for a solver that takes those vertices apart again. It remembers them,
+// and is not safe for concurrent use.
+type Weigher struct {
+	semiring *algebra.Semiring
+	base     []algebra.Weight
+	known    map[*problem.Recipe]algebra.Weight
+}
+
+// NewWeigher starts from the weights of g's own kinds.
+func NewWeigher(a *algebra.Semiring, g *problem.Graph, weights []algebra.Weight) *Weigher {
+	w := &Weigher{semiring: a, known: make(map[*problem.Recipe]algebra.Weight)}
+	for _, kind := range g.Kind {
+		w.known[g.Recipes[kind]] = weights[kind]
+	}
+	return w
+}
+
+// Weight returns the weight of what r stands for.
+func (w *Weigher) Weight(r *problem.Recipe) algebra.Weight {
+	weight, ok := w.known[r]
+	switch {
+	case ok:
+		return weight
+	case r.How == problem.Single:
+		if w.base == nil {
+			w.base = w.semiring.BaseWeights()
+		}
+		return w.base[r.Base]
+	}
+	weight = combine(w.semiring, r.How, w.Weight(r.First), w.Weight(r.Second))
+	w.known[r] = weight
+	return weight
+}

@@ -1,0 +1,143 @@
+package fold
+
+import (
+	"github.com/sharpbis/bis/internal/exact/algebra"
+	"github.com/sharpbis/bis/internal/exact/problem"
+	"github.com/sharpbis/bis/internal/job"
+)
+
+// A way is a pair of states that the two parts of a folded vertex can be in.
+type way struct{ first, second int }
+
+// ways lists how the parts can make the whole be in a state. It is In when it
+// shuts its neighbours out.
+func ways(how problem.Relation, state int) []way {
+	const out, in = algebra.Out, algebra.In
+	switch {
+	case how == problem.Pendant && state == out:
+		return []way{{out, out}, {out, in}}
+	case how == problem.Pendant:
+		return []way{{in, out}}
+	case state == out:
+		return []way{{out, out}}
+	}
+	return []way{{in, out}, {out, in}, {in, in}}
+}
+
+// combine sums over the ways, with the common factors taken out.
+func combine(a *algebra.Semiring, how problem.Relation, first, second algebra.Weight) algebra.Weight {
+	const out, in = algebra.Out, algebra.In
+	if how == problem.Pendant {
+		return algebra.Weight{a.Mul(first[out], a.Sum(second)), a.Mul(first[in], second[out])}
+	}
+	if first == second {
+		return algebra.Weight{a.Mul(first[out], first[out]), a.Mul(first[in], a.Add(first[out], a.Sum(first)))}
+	}
+	return algebra.Weight{
+		a.Mul(first[out], second[out]),
+		a.Add(a.Mul(first[in], a.Sum(second)), a.Mul(first[out], second[in])),
+	}
+}
+
+// Weights returns the weight of each kind, from those of the graph that was
+// folded. For Summing, only the loose and the core vertices' are kept.
+func (r *Reduced) Weights(j *job.Job, a *algebra.Semiring, given []algebra.Weight, purpose problem.Purpose) ([]algebra.Weight, error) {
+	weights := make([]algebra.Weight, len(r.recipes))
+	for kind, from := range r.inherited {
+		weights[kind] = given[from]
+	}
+	build := func(kind int32) {
+		if first, second := r.partsOf(kind); j.Err() == nil {
+			weights[kind] = combine(a, r.recipes[kind].How, weights[first], weights[second])
+		}
+	}
+	r.eachKind(purpose, build, func(kind int32) { weights[kind] = algebra.Weight{} })
+	return weights, j.Err()
+}
+
+// eachKind builds the merged kinds in order. For Summing, it drops each after its
+// last use.
+func (r *Reduced) eachKind(purpose problem.Purpose, build, drop func(kind int32)) {
+	if len(r.merges) == 0 {
+		return
+	}
+	uses := make([]int32, len(r.recipes))
+	for _, parts := range r.parts {
+		uses[parts[0]]++
+		uses[parts[1]]++
+	}
+	for _, v := range r.Loose {
+		uses[r.kindOf[v]]++
+	}
+	for _, c := range r.Cores {
+		for _, kind := range c.Kind {
+			uses[kind]++
+		}
+	}
+	for i, parts := range r.parts {
+		build(int32(len(r.inherited) + i))
+		for _, part := range parts {
+			uses[part]--
+			if uses[part] == 0 && int(part) >= len(r.inherited) && purpose == problem.Summing {
+				drop(part)
+			}
+		}
+	}
+}
+
+// Factors returns the sum over each loose vertex and then the given sum over each
+// core. Their product is the sum over the graph.
+func (r *Reduced) Factors(a *algebra.Semiring, weights []algebra.Weight, coreSums []algebra.Value) []algebra.Value {
+	if len(r.Loose) == 0 {
+		return coreSums
+	}
+	factors := make([]algebra.Value, len(r.Loose), len(r.Loose)+len(coreSums))
+	for i, v := range r.Loose {
+		if i > 0 && r.kindOf[v] == r.kindOf[r.Loose[i-1]] {
+			factors[i] = factors[i-1]
+		} else {
+			factors[i] = a.Sum(weights[r.kindOf[v]])
+		}
+	}
+	return append(factors, coreSums...)
+}
+
+// Cost estimates all but the cores: the weights, the product of the factors and,
+// for Marginalizing, the unfolding.
+func (r *Reduced) Cost(a *algebra.Semiring, purpose problem.Purpose) job.Cost {
+	const productsPerKind, stepsPerKind = 3, 900
+	const copies = 4 // of the result, with its factors and the garbage
+	var cost job.Cost
+	var held, scratch float64
+	build := func(kind int32) {
+		made := r.recipes[kind]
+		product := a.MulCost(made.First.Mass, made.Second.Mass)
+		cost.Work += stepsPerKind + float64(productsPerKind*product.Work)
+		scratch = max(scratch, product.Memory)
+		held += float64(2 * a.Bytes(made.Mass))
+		cost.Memory = max(cost.Memory, held)
+	}
+	r.eachKind(purpose, build, func(kind int32) { held -= float64(2 * a.Bytes(r.recipes[kind].Mass)) })
+	product, mass := a.MulAllCost(r.factorMasses())
+	cost.Work += product.Work
+	cost.Memory += float64(copies*a.Bytes(mass)) + max(scratch, product.Memory)
+	if purpose == problem.Marginalizing {
+		const stepsPerByte = 4
+		marginals := float64(float64(len(r.kindOf)) * a.Bytes(mass))
+		cost.Memory += marginals
+		cost.Work += float64(marginals * stepsPerByte)
+	}
+	return cost
+}
+
+// factorMasses returns the mass of each of the Factors.
+func (r *Reduced) factorMasses() []algebra.Mass {
+	masses := make([]algebra.Mass, 0, len(r.Loose)+len(r.Cores))
+	for _, v := range r.Loose {
+		masses = append(masses, r.recipes[r.kindOf[v]].Mass)
+	}
+	for _, core := range r.Cores {
+		masses = append(masses, core.TotalMass())
+	}
+	return masses
+}

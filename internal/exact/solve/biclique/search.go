@@ -1,0 +1,280 @@
+package biclique
+
+import (
+	"cmp"
+	"maps"
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/sharpbis/bis/internal/exact/algebra"
+	"github.com/sharpbis/bis/internal/exact/problem"
+	"github.com/sharpbis/bis/internal/exact/solve/histogram"
+	"github.com/sharpbis/bis/internal/job"
+)
+
+const (
+	wordBits = 64
+
+	// pollWork is how many steps pass between looks at the context.
+	pollWork = 1 << 18
+)
+
+// A searcher counts leaves by their keys, for one goroutine. It counts its own
+// steps too, and gives up when they pass its limit or the job ends.
+type searcher struct {
+	*instance
+	job    *job.Job
+	leaves map[uint64]uint64
+	hunt   *hunt // if it looks for one leaf, and counts none
+
+	work, nextPoll, limit int64
+	stopped               bool
+
+	// The members of a search on words, by side and bit.
+	partnersOf [2][wordBits]uint64
+	stepsOf    [2][wordBits]steps
+	loaded     [2][]int32
+
+	lists [2][]int32 // scratch space
+}
+
+func (p *instance) newSearcher(j *job.Job) *searcher {
+	return &searcher{instance: p, job: j, leaves: make(map[uint64]uint64), limit: math.MaxInt64}
+}
+
+func (s *searcher) spend(work int64) {
+	s.work += work
+	if s.work >= s.nextPoll {
+		s.nextPoll = min(s.work+pollWork, s.limit)
+		s.stopped = s.stopped || s.work > s.limit || s.job.Err() != nil
+	}
+}
+
+// take returns the histogram of the leaves so far, and starts another.
+func (s *searcher) take() []histogram.Bin {
+	bins := make([]histogram.Bin, 0, len(s.leaves))
+	for _, key := range slices.Sorted(maps.Keys(s.leaves)) {
+		bins = append(bins, histogram.Bin{Key: key, Count: s.leaves[key]})
+	}
+	clear(s.leaves)
+	return bins
+}
+
+// member searches from each pair that holds a member of the larger class.
+func (s *searcher) member(m int32) {
+	side := s.largerSide()
+	var pair [2]int32
+	pair[side] = m
+	for _, partner := range s.partners[side][m] {
+		if s.isFree(1-side, partner) && !s.stopped {
+			pair[1-side] = partner
+			s.pair(pair[0], pair[1])
+		}
+	}
+}
+
+// pair searches the sets whose first left member is u, and whose first right one is v.
+func (s *searcher) pair(u, v int32) {
+	for side, later := range s.laterPartners(u, v) {
+		s.lists[side] = s.lists[side][:0]
+		for _, m := range later {
+			if s.isFree(side, m) {
+				s.lists[side] = append(s.lists[side], m)
+			}
+		}
+	}
+	s.spend(pairWork)
+	s.onLists(s.lists, s.memberSteps(0, u).held+s.memberSteps(1, v).held)
+	s.hunt.note(0, u, algebra.In)
+	s.hunt.note(1, v, algebra.In)
+}
+
+// laterPartners returns, by side, the members that may follow u and v.
+func (c *complement) laterPartners(u, v int32) [2][]int32 {
+	after := func(list []int32, m int32) []int32 {
+		at, _ := slices.BinarySearch(list, m)
+		return list[at+1:]
+	}
+	return [2][]int32{after(c.partners[1][v], u), after(c.partners[0][u], v)}
+}
+
+// A candidate is a member, with the number of others that it rules out.
+type candidate struct {
+	member  int32
+	against int
+}
+
+// onLists searches the sets within the lists, which it overwrites, until they fit
+// a word. The key is of the members that are already held or free.
+func (s *searcher) onLists(lists [2][]int32, key uint64) {
+	var freed [2][]int32
+	for max(len(lists[0]), len(lists[1])) > s.narrow && !s.stopped {
+		ranked := s.rank(lists)
+		most, side := 0, 0
+		for k, candidates := range ranked {
+			lists[k] = lists[k][:0]
+			for _, c := range candidates {
+				if c.against > 0 {
+					lists[k] = append(lists[k], c.member)
+					continue
+				}
+				key += s.memberSteps(k, c.member).free
+				if s.hunt != nil {
+					freed[k] = append(freed[k], c.member)
+				}
+			}
+			if len(candidates) > 0 && candidates[0].against > most {
+				most, side = candidates[0].against, k
+			}
+		}
+		// Ranking is quadratic, so each serves all who rule out nearly the most.
+		const nearly = 0.75
+		for _, c := range ranked[side] {
+			if most == 0 || float64(c.against) < nearly*float64(most) || s.stopped {
+				break
+			}
+			lists[side] = lists[side][1:]
+			s.onLists(s.given(lists, side, c.member), key+s.memberSteps(side, c.member).held)
+			s.hunt.note(side, c.member, algebra.In)
+		}
+	}
+	if !s.stopped {
+		s.load(lists)
+		s.onWords(1<<len(lists[0])-1, 1<<len(lists[1])-1, key)
+	}
+	for side, members := range freed {
+		for _, m := range members {
+			s.hunt.note(side, m, problem.Either)
+		}
+	}
+}
+
+// rank sorts each side by how many of the other each member rules out, the most first.
+func (s *searcher) rank(lists [2][]int32) (ranked [2][]candidate) {
+	for side, list := range lists {
+		ranked[side] = make([]candidate, len(list))
+		for i, m := range list {
+			ranked[side][i] = candidate{m, len(lists[1-side])}
+		}
+	}
+	for i, u := range lists[0] {
+		row, partners := s.compatible.Row(u), 0
+		for k, v := range lists[1] {
+			bit := row.Bit(v)
+			partners += bit
+			ranked[1][k].against -= bit
+		}
+		ranked[0][i].against -= partners
+	}
+	for _, candidates := range ranked {
+		slices.SortFunc(candidates, func(c, d candidate) int { return cmp.Or(d.against-c.against, int(c.member-d.member)) })
+	}
+	s.spend(testWork*int64(len(lists[0]))*int64(len(lists[1])) + sortWork*int64(len(lists[0])+len(lists[1])))
+	return ranked
+}
+
+// given returns a copy of the lists without those whom a member rules out.
+func (s *searcher) given(lists [2][]int32, side int, m int32) (rest [2][]int32) {
+	for _, other := range lists[1-side] {
+		u, v := m, other
+		if side == 1 {
+			u, v = other, m
+		}
+		if s.compatible.Row(u).Has(v) {
+			rest[1-side] = append(rest[1-side], other)
+		}
+	}
+	rest[side] = slices.Clone(lists[side])
+	s.spend(pairWork + 2*testWork*int64(len(lists[1-side])))
+	return rest
+}
+
+// load gives each listed member a bit.
+func (s *searcher) load(lists [2][]int32) {
+	s.loaded = lists
+	columns := s.partnersOf[1][:len(lists[1])]
+	clear(columns)
+	for i, u := range lists[0] {
+		row, partners := s.compatible.Row(u), uint64(0)
+		for k, v := range lists[1] {
+			bit := uint64(row.Bit(v))
+			partners |= bit << (k % wordBits)
+			columns[k] |= bit << (i % wordBits)
+		}
+		s.partnersOf[0][i] = partners
+	}
+	for side, list := range lists {
+		for i, m := range list {
+			s.stepsOf[side][i] = s.memberSteps(side, m)
+		}
+	}
+	s.spend(testWork * int64((len(lists[0])+1)*(len(lists[1])+1)))
+}
+
+// onWords is onLists for the loaded members.
+func (s *searcher) onWords(left, right, key uint64) {
+	var freed [2]uint64
+	for atLeaf := false; !atLeaf && !s.stopped; {
+		s.spend(nodeWork + memberWork*int64(bits.OnesCount64(left)+bits.OnesCount64(right)))
+		freeLeft, leftKey, bestLeft := s.survey(0, left, right)
+		freeRight, rightKey, bestRight := s.survey(1, right, left)
+		key += leftKey + rightKey
+		left &^= freeLeft
+		right &^= freeRight
+		freed[0] |= freeLeft
+		freed[1] |= freeRight
+		switch {
+		case left == 0: // and so nothing on the right is ruled out either
+			s.leaf(key)
+			atLeaf = true
+		case bestLeft > bestRight:
+			u := bestLeft % wordBits
+			left &^= 1 << u
+			s.onWords(left, right&s.partnersOf[0][u], key+s.stepsOf[0][u].held)
+			s.noteBits(0, 1<<u, algebra.In)
+		default:
+			v := bestRight % wordBits
+			right &^= 1 << v
+			s.onWords(left&s.partnersOf[1][v], right, key+s.stepsOf[1][v].held)
+			s.noteBits(1, 1<<v, algebra.In)
+		}
+	}
+	s.noteBits(0, freed[0], problem.Either)
+	s.noteBits(1, freed[1], problem.Either)
+}
+
+func (s *searcher) leaf(key uint64) {
+	switch {
+	case s.hunt == nil:
+		s.leaves[key]++
+	case s.hunt.ends(key):
+		s.stopped = true
+	}
+}
+
+// noteBits is hunt.note for some loaded members.
+func (s *searcher) noteBits(side int, members uint64, state int) {
+	if s.stopped {
+		s.hunt.noteAll(side, s.loaded[side], members, state)
+	}
+}
+
+// survey returns the members of own that rule out none of the others, and their
+// key as free members. It also returns the one that rules out the most, as that
+// number times wordBits plus its bit.
+func (s *searcher) survey(side int, own, others uint64) (free, key uint64, best uint) {
+	partners, steps := &s.partnersOf[side], &s.stepsOf[side]
+	for rest := own; rest != 0; rest &= rest - 1 {
+		m := uint(bits.TrailingZeros64(rest)) % wordBits
+		against := uint(bits.OnesCount64(others &^ partners[m]))
+		best = max(best, against*wordBits+m)
+		var isFree uint64 // as a mask, since a branch here could not be predicted
+		if against == 0 {
+			isFree = math.MaxUint64
+		}
+		free |= rest & -rest & isFree
+		key += steps[m].free & isFree
+	}
+	return free, key, best
+}

@@ -1,0 +1,178 @@
+package branch
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/sharpbis/bis/internal/exact/problem"
+	"github.com/sharpbis/bis/internal/job"
+)
+
+// Like the planner's, these estimates must be the same on every machine, so
+// every product is rounded by a conversion.
+
+const (
+	minSamples, maxSamples = 2, 4096 // for each size of component
+
+	// A closer estimate gets this share of the work at stake, within a bound, and has
+	// so many times the samples of the last.
+	estimateShare, maxEstimate = 0.02, 3e8
+	minGrowth, maxGrowth       = 2, 64
+
+	// maxProbe bounds even the first estimate.
+	maxProbe = 8e9
+
+	// A sample takes about this many times the node that it stands for, since it is priced too.
+	sampleFactor = 4
+
+	// A first estimate may be this many times too high, since a few samples do not
+	// show what the cache saves.
+	closeRace = 100
+
+	// With this many samples, an estimate this many times the stake has lost.
+	fairSamples, clearLead = 64, 1.3
+)
+
+// Floor is about what it takes to build a solver for the core and estimate it
+// roughly, many times over: a sweep that is cheaper needs no rival.
+func Floor(core *problem.Graph) float64 {
+	const stepsPerPair, verticesPerStep = 100, 256
+	return stepsPerPair * float64(core.Len()) * float64(core.Len()) * float64(1+core.Len()/verticesPerStep)
+}
+
+// Suits reports whether the mean vertex has at least as many neighbours as its row
+// has words. In a sparser core, a node costs far more than it rules out.
+func Suits(core *problem.Graph) bool { return len(core.Adjacent) >= rowWords(core)*core.Len() }
+
+func (g *graph[R]) Estimate(j *job.Job, purpose problem.Purpose, stake float64, lastHope bool) {
+	p := g.newPricer(purpose)
+	found := p.probe(j, g.whole, minSamples, stake)
+	for samples := minSamples; samples < maxSamples && !found.exact && (found.work < closeRace*stake || lastHope); {
+		growth := min(maxEstimate, float64(estimateShare*min(found.work, stake))) / max(1, found.spent)
+		if growth < minGrowth || samples >= fairSamples && found.work > clearLead*stake && !lastHope {
+			break
+		}
+		samples = int(min(maxSamples, float64(samples)*min(growth, maxGrowth)))
+		found = p.probe(j, g.whole, samples, stake)
+	}
+	g.cost = job.Cost{Work: found.work, Memory: p.memory(j, found)}
+}
+
+func (g *graph[R]) Cost() job.Cost { return g.cost }
+
+func (g *graph[R]) Pivot(j *job.Job, assignment problem.Assignment) (int32, float64) {
+	const samples = 16
+	s := g.free(assignment)
+	if s.size() == 0 {
+		return -1, 0
+	}
+	found := g.newPricer(problem.Summing).probe(j, s, samples, math.Inf(1))
+	return g.number(g.pivot(&s, g.pricedBound())), found.work
+}
+
+// A sample is a component that stands for some number of them.
+type sample[R row] struct {
+	set    set[R]
+	few    int // the size of its smaller side
+	weight float64
+}
+
+// A finding is what a probe estimates of the whole search.
+type finding struct {
+	work   float64
+	cached float64 // bytes, if the cache forgot nothing
+	spent  float64 // the probe's own steps
+	exact  bool    // it passed over no sample
+}
+
+// probe estimates the search by Knuth's method in Chen's stratified form. It takes
+// the components by falling size, and expands a few of each size in place of all.
+// While there are no more than a few it is exact, and sees what the cache saves.
+// It gives up, with +Inf, far past the stake, or once it has itself cost as much.
+func (p *pricer[R]) probe(j *job.Job, s set[R], samples int, stake float64) (found finding) {
+	const largest = math.MaxFloat64 / 1e20 // leaves room to multiply
+	random := rand.NewPCG(1, 2)
+	strata := make([][]sample[R], s.size()+1)
+	visit := func(s set[R], weight float64) {
+		work := p.visitWork(s, func(part set[R]) {
+			_, few, many := part.smaller()
+			strata[few+many] = append(strata[few+many], sample[R]{part, few, weight})
+		})
+		found.work += float64(weight * work)
+	}
+	visit(s, 1)
+	found.exact = true
+	for n := len(strata) - 1; n > 0; n-- {
+		stratum := strata[n]
+		strata[n] = nil
+		if n >= p.tuning.cachedSize {
+			stratum = distinct(stratum)
+		}
+		found.exact = found.exact && len(stratum) <= samples
+		for _, at := range thinned(stratum, samples, random) {
+			if j.Err() != nil || found.spent > min(stake, maxProbe) || found.work > min(closeRace*stake, largest) {
+				return finding{work: math.Inf(1), spent: found.spent}
+			}
+			v := p.pivot(&at.set, p.bound)
+			out, in, shut := p.split(&at.set, v)
+			found.spent += float64(sampleFactor * p.searchWork(&at.set))
+			found.work += float64(at.weight * p.nodeWork(&at.set, v, &in, &shut))
+			if n >= p.tuning.cachedSize {
+				found.cached += float64(at.weight * p.entryBytes(&at.set))
+			}
+			visit(out, at.weight)
+			visit(in, at.weight)
+		}
+	}
+	return found
+}
+
+// distinct keeps one of each component, as the cache would.
+func distinct[R row](stratum []sample[R]) []sample[R] {
+	if len(stratum) < 2 {
+		return stratum
+	}
+	place := make(map[set[R]]int, len(stratum))
+	kept := stratum[:0]
+	for _, s := range stratum {
+		if at, ok := place[s.set]; ok {
+			kept[at].weight = max(kept[at].weight, s.weight)
+		} else {
+			place[s.set] = len(kept)
+			kept = append(kept, s)
+		}
+	}
+	return kept
+}
+
+// thinned keeps about n samples, at even steps of their guessed work. Among
+// components of one size, that grows with the smaller side; a light sample with a
+// larger one would otherwise be missed, though it holds most of the work.
+func thinned[R row](stratum []sample[R], n int, random *rand.PCG) []sample[R] {
+	if len(stratum) <= n {
+		return stratum
+	}
+	slices.SortStableFunc(stratum, func(s, t sample[R]) int { return t.few - s.few })
+	const verticesPerDoubling, mostDoublings = 2, 60
+	most := stratum[0].few
+	guess := func(s sample[R]) float64 {
+		return math.Ldexp(s.weight, -min(mostDoublings, (most-s.few)/verticesPerDoubling))
+	}
+	var total float64
+	for _, s := range stratum {
+		total += guess(s)
+	}
+	const fractionBits = 53
+	kept, ahead := stratum[:0], float64(random.Uint64()>>(wordBits-fractionBits))/(1<<fractionBits)
+	for _, s := range stratum {
+		chance := min(1, float64(float64(n)*guess(s))/total)
+		ahead += chance
+		if ahead >= 1 {
+			ahead--
+			s.weight /= chance
+			kept = append(kept, s)
+		}
+	}
+	return kept
+}

@@ -1,0 +1,84 @@
+package dense
+
+import (
+	"math/big"
+	"slices"
+
+	"github.com/sharpbis/bis/internal/exact/algebra"
+	"github.com/sharpbis/bis/internal/graph/adjacency"
+	"github.com/sharpbis/bis/internal/num"
+)
+
+// A ceiling bounds a polynomial: its value at 1, and so each coefficient, up to
+// rounding; and its degree.
+type ceiling struct {
+	value  num.Float
+	degree int
+}
+
+func (c ceiling) plus(d ceiling) ceiling {
+	return ceiling{c.value.Add(d.value), max(c.degree, d.degree)}
+}
+
+func (c ceiling) times(d ceiling) ceiling { return ceiling{c.value.Mul(d.value), c.degree + d.degree} }
+
+func ceilingOf(terms []*big.Int) ceiling {
+	const keptBits = 53
+	c := ceiling{degree: len(terms) - 1}
+	var top big.Int
+	for _, term := range terms {
+		dropped := max(0, term.BitLen()-keptBits)
+		top.Rsh(term, uint(dropped))
+		c.value = c.value.Add(num.NewFloat(float64(top.Uint64())).Mul(num.Pow2(int64(dropped))))
+	}
+	return c
+}
+
+// boundSum bounds the bits of any coefficient of the sum over a connected graph,
+// and its degree, by the sum over a spanning tree, which has every independent set
+// of the graph and more.
+func (w *Workspace) boundSum(g *adjacency.Graph, kindOf []int32) (bits int64, degree int) {
+	const out, in = algebra.Out, algebra.In
+	w.ceilings = w.ceilings[:0]
+	for _, k := range w.kinds {
+		w.ceilings = append(w.ceilings, [2]ceiling{ceilingOf(k.terms[out]), ceilingOf(k.terms[in])})
+	}
+	for _, k := range kindOf {
+		w.ceilings = append(w.ceilings, w.ceilings[k])
+	}
+	subtree := w.ceilings[len(w.kinds):]
+	const root = 0
+	order, parent := depthFirst(g, root)
+	for _, v := range slices.Backward(order[1:]) {
+		above := &subtree[parent[v]]
+		above[out] = above[out].times(subtree[v][out].plus(subtree[v][in]))
+		above[in] = above[in].times(subtree[v][out])
+	}
+	sum := subtree[root][out].plus(subtree[root][in])
+	// Each rounding loses a share of 2⁻⁵² at most, so one more bit covers them all.
+	return sum.value.Exp() + 1, sum.degree
+}
+
+// depthFirst returns a spanning tree with long paths, which rule out more sets
+// than stars do. Parents come first in the order.
+func depthFirst(g *adjacency.Graph, root int32) (order, parent []int32) {
+	const unseen = -1
+	parent = slices.Repeat([]int32{unseen}, g.Len())
+	parent[root] = root
+	order = append(make([]int32, 0, g.Len()), root)
+	next := slices.Clone(g.Start)
+	for v := root; len(order) < g.Len(); {
+		if next[v] == g.Start[v+1] {
+			v = parent[v]
+			continue
+		}
+		w := g.Adjacent[next[v]]
+		next[v]++
+		if parent[w] == unseen {
+			parent[w] = v
+			order = append(order, w)
+			v = w
+		}
+	}
+	return order, parent
+}

@@ -1,0 +1,166 @@
+// Package dense sums over the independent sets of a small core by variable
+// elimination on plain tables, in a residue number system.
+//
+// It is the same bucket elimination (Dechter) as package eliminate, tuned for the
+// opposite case. That package ranks the independent sets of a separator and holds
+// whole integers, which suits a few huge tables. Here there are hundreds of tables
+// that fit the cache, and the numbers are long because of what was folded into the
+// vertices. So a table has an entry for every subset of its separator, and needs
+// only strides; the elimination is compiled once to a straight-line program; and
+// the program is run modulo several primes at a time, in the lanes of a vector, until
+// the Chinese remainder theorem fixes the sum. A polynomial is evaluated at the
+// roots of unity in the same lanes, and interpolated. BenchmarkAgainstEliminate
+// shows what this second form of elimination gains.
+//
+// Read program.go, compile.go, join.go, kernel.go and dense.go; then bound.go, which
+// proves how many primes and points are enough, and primes.go and fourier.go, which
+// supply them.
+package dense
+
+import (
+	"math/big"
+	"slices"
+
+	"github.com/sharpbis/bis/internal/exact/algebra"
+	"github.com/sharpbis/bis/internal/exact/problem"
+	"github.com/sharpbis/bis/internal/job"
+	"github.com/sharpbis/bis/internal/memory"
+	"github.com/sharpbis/bis/internal/num"
+)
+
+// A Workspace holds what one sum leaves for the next: the primes, and scratch
+// space. It is for one goroutine, and its zero value is ready.
+type Workspace struct {
+	// Scope, if not nil, owns the tables, and must outlive the workspace.
+	Scope *memory.Scope
+
+	compiler compiler
+	primes   primes
+	machine  machine
+	kinds    []kind
+	ceilings [][2]ceiling
+	residues []num.Residue
+	values   []num.Residue
+}
+
+// A kind is one weight of the core, as integers and modulo the current prime.
+type kind struct {
+	vertices uint64
+	terms    [2][]*big.Int // by state
+	residues [2][]num.Residue
+
+	out, before num.Residue // at the current point: its Out, and the product of the earlier kinds'
+}
+
+// Sum returns the sum of the weights of the independent sets of a connected core.
+// The semiring must be univariate, no vertex may weigh 0 when Out, and no
+// separator of the order may have more than MaxWidth vertices.
+func (w *Workspace) Sum(j *job.Job, a *algebra.Semiring, core *problem.Graph, order []int32, weights []algebra.Weight) (algebra.Value, error) {
+	kindOf := w.loadKinds(a, core, weights)
+	bits, degree := w.boundSum(core.Graph, kindOf)
+	primes, points := primesFor(bits), pointsFor(degree)
+	lanes := w.machine.lanesFor(primes * points)
+	w.machine.load(w.compiler.compile(core.Graph, kindOf, len(w.kinds), order, lanes), w.Scope)
+	w.values = slices.Grow(w.values[:0], primes*points)[:primes*points]
+	for i := 0; i < primes; {
+		usable, err := w.evaluate(j, w.primes.get(i), w.values[i*points:][:points])
+		if err != nil {
+			return algebra.Value{}, err
+		}
+		if usable {
+			i++
+		} else {
+			w.primes.discard(i)
+		}
+	}
+	w.machine.flush()
+	terms := make([]*big.Int, degree+1)
+	for d := range terms {
+		terms[d] = new(big.Int)
+	}
+	for i := range primes {
+		if err := j.Err(); err != nil {
+			return algebra.Value{}, err
+		}
+		p := w.primes.get(i)
+		for d, residue := range p.interpolate(w.values[i*points:][:points])[:len(terms)] {
+			p.Lift(terms[d], residue)
+		}
+	}
+	return a.FromTerms(terms), nil
+}
+
+// loadKinds numbers the kinds that the core has, and returns each vertex's.
+func (w *Workspace) loadKinds(a *algebra.Semiring, core *problem.Graph, weights []algebra.Weight) []int32 {
+	w.kinds = w.kinds[:0]
+	kindOf := make([]int32, core.Len())
+	place := make([]int32, len(weights)) // 1 + the new number
+	for v, k := range core.Kind {
+		if place[k] == 0 {
+			w.kinds = append(w.kinds, kind{terms: [2][]*big.Int{a.Terms(weights[k][algebra.Out]), a.Terms(weights[k][algebra.In])}})
+			place[k] = int32(len(w.kinds))
+		}
+		kindOf[v] = place[k] - 1
+		w.kinds[kindOf[v]].vertices++
+	}
+	return kindOf
+}
+
+// evaluate has the machine find the sum at each of the prime's points. It reports
+// false if the prime will not do, since some vertex weighs 0 there when Out.
+func (w *Workspace) evaluate(j *job.Job, p *prime, values []num.Residue) (usable bool, err error) {
+	w.residues = w.residues[:0]
+	for i := range w.kinds {
+		for state, terms := range w.kinds[i].terms {
+			from := len(w.residues)
+			for _, term := range terms {
+				w.residues = append(w.residues, p.FromInt(term))
+			}
+			w.kinds[i].residues[state] = w.residues[from:]
+		}
+	}
+	point, step := p.offset, p.rootOfUnity(len(values))
+	for i := range values {
+		if err := j.Err(); err != nil {
+			return false, err
+		}
+		if !w.submit(&p.Field, point, &values[i]) {
+			w.machine.flush()
+			return false, nil
+		}
+		point = p.Mul(point, step)
+	}
+	return true, nil
+}
+
+// submit divides each weight at a point by its Out, which spares the program half
+// its products, and hands them to the machine. One inversion serves all the kinds,
+// by Montgomery's trick.
+func (w *Workspace) submit(f *num.Field, point num.Residue, result *num.Residue) bool {
+	outs, scale := f.One(), f.One()
+	for i := range w.kinds {
+		k := &w.kinds[i]
+		k.before = outs
+		k.out = f.Horner(k.residues[algebra.Out], point)
+		if k.out != f.One() {
+			outs = f.Mul(outs, k.out)
+			scale = f.Mul(scale, f.Pow(k.out, k.vertices))
+		}
+	}
+	if outs == 0 {
+		return false
+	}
+	inverse := f.Inverse(outs)
+	w.machine.open(f, scale, result)
+	for i := len(w.kinds) - 1; i >= 0; i-- {
+		k := &w.kinds[i]
+		ratio := f.Horner(k.residues[algebra.In], point)
+		if k.out != f.One() {
+			ratio = f.Mul(ratio, f.Mul(inverse, k.before))
+			inverse = f.Mul(inverse, k.out)
+		}
+		w.machine.set(inCell(int32(i)), ratio)
+		w.machine.set(eitherCell(int32(i)), f.Add(ratio, f.One()))
+	}
+	return true
+}

@@ -1,0 +1,99 @@
+package dense
+
+import (
+	"math/big"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/sharpbis/bis/bipartite"
+	"github.com/sharpbis/bis/internal/exact/algebra"
+	"github.com/sharpbis/bis/internal/exact/problem"
+	"github.com/sharpbis/bis/internal/exact/problem/fold"
+	"github.com/sharpbis/bis/internal/exact/solve/eliminate"
+	"github.com/sharpbis/bis/internal/exact/solve/ordering"
+	"github.com/sharpbis/bis/internal/graph/adjacency"
+	"github.com/sharpbis/bis/internal/job"
+	"github.com/sharpbis/bis/internal/testkit"
+)
+
+// Package hybrid checks these sums against the definition.
+
+func folded(j *job.Job, g *bipartite.Graph, a *algebra.Semiring) ([]*problem.Graph, []algebra.Weight) {
+	reduced := testkit.Must(fold.Reduce(j, problem.Of(testkit.Must(adjacency.From(g)), a)))
+	return reduced.Cores, testkit.Must(reduced.Weights(j, a, a.BaseWeights(), problem.Summing))
+}
+
+func eliminated(j *job.Job, a *algebra.Semiring, core *problem.Graph, order []int32, weights []algebra.Weight) algebra.Value {
+	return testkit.Must(eliminate.New(j, core, a, order, problem.Summing).Sum(j, weights, problem.Assignment{}))
+}
+
+func randomOrder(n int, rng *rand.Rand) (order []int32) {
+	for _, v := range rng.Perm(n) {
+		order = append(order, int32(v))
+	}
+	return order
+}
+
+func TestBothKernelsAgainstEliminate(t *testing.T) {
+	j, rng := testkit.Job(t, job.Settings{}), testkit.Rand(1)
+	// The second fugacity is 0 modulo the first primes, which must then be passed over.
+	var first primes
+	multiple := new(big.Rat).SetFrac(big.NewInt(3), first.get(2).Product())
+	semirings := []algebra.Semiring{
+		algebra.Total(), algebra.Sizes(1000), algebra.Sizes(5), algebra.LeftSizes(1000),
+		algebra.Fugacities(big.NewRat(0, 1), big.NewRat(7, 5)), algebra.Fugacities(big.NewRat(1<<40, 3), multiple),
+	}
+	fastest, narrow, portable := Workspace{}, Workspace{machine: machine{narrow: true}}, Workspace{machine: machine{portable: true}}
+	for round := range testkit.Rounds(60) {
+		a := &semirings[round%len(semirings)]
+		g := testkit.Must(bipartite.Random(4+rng.IntN(9), 4+rng.IntN(9), 0.2+0.3*rng.Float64(), rng))
+		cores, weights := folded(j, testkit.Decorated(g, rng, []int{0, 3, 30, 0, 10}[round%5]), a)
+		for _, core := range cores {
+			order := randomOrder(core.Len(), rng)
+			want := a.Terms(eliminated(j, a, core, order, weights))
+			for _, w := range []*Workspace{&fastest, &narrow, &portable} {
+				got := a.Terms(testkit.Must(w.Sum(j, a, core, order, weights)))
+				if diff := testkit.Diff(want, got); diff != "" {
+					t.Fatalf("round %d, narrow %t, portable %t (-want +got):\n%s", round, w.machine.narrow, w.machine.portable, diff)
+				}
+			}
+		}
+	}
+	if fastest.primes.get(0).Modulus() == first.get(0).Modulus() {
+		t.Error("no prime was passed over")
+	}
+}
+
+func TestPrimesAreInRange(t *testing.T) {
+	var s primes
+	for i := range 50 {
+		if p := s.get(i).Modulus(); p >= primeLimit || p <= 1<<primeBits || !new(big.Int).SetUint64(p).ProbablyPrime(0) {
+			t.Errorf("prime %d is %d", i, p)
+		}
+	}
+}
+
+// BenchmarkAgainstEliminate sums a core like a leaf of a real network, both ways.
+func BenchmarkAgainstEliminate(b *testing.B) {
+	j, rng := testkit.Job(b, job.Settings{Workers: 1}), testkit.Rand(1)
+	g := testkit.Decorated(testkit.Must(bipartite.Random(90, 32, 0.06, rng)), rng, 8)
+	for name, a := range map[string]algebra.Semiring{"Total": algebra.Total(), "Sizes": algebra.Sizes(1000)} {
+		cores, weights := folded(j, g, &a)
+		core := cores[0]
+		var draft ordering.Draft
+		draft.Reset(core.Graph)
+		draft.OfferLeastFill(j, MaxWidth)
+		order := draft.Order
+		b.Run(name+"/dense", func(b *testing.B) {
+			var w Workspace
+			for b.Loop() {
+				testkit.Must(w.Sum(j, &a, core, order, weights))
+			}
+		})
+		b.Run(name+"/eliminate", func(b *testing.B) {
+			for b.Loop() {
+				eliminated(j, &a, core, order, weights)
+			}
+		})
+	}
+}

@@ -1,0 +1,132 @@
+package eliminate
+
+import (
+	"math"
+	"slices"
+
+	"github.com/sharpbis/bis/internal/exact/problem"
+	"github.com/sharpbis/bis/internal/exact/solve/ordering"
+	"github.com/sharpbis/bis/internal/graph/adjacency"
+	"github.com/sharpbis/bis/internal/job"
+)
+
+// slimmed returns a sweep with modest tables, if there is one for about the same
+// estimated work. It is then the faster, and the more so on many cores, since a
+// page that is used again costs much less than a fresh one.
+func (s *Sweep) slimmed(j *job.Job) *Sweep {
+	const sameWork = 1.3 // the estimate takes every assignment to be the dearest
+	modest := *j
+	modest.MemoryLimit = min(j.MemoryLimit, s.tuning.slimBytes)
+	modest.WorkLimit = min(j.WorkLimit, sameWork*s.cost.Work)
+	if slim := s.extendCut(&modest, problem.Assignment{}); modest.Fits(slim.cost) {
+		return slim
+	}
+	return s
+}
+
+// conditioned returns the cheapest of four ways to fit the memory limit, or s if
+// none does. Where a few tables tower over the rest, fixing vertices that
+// they share costs next to nothing. Where all are alike, as on a lattice, it is
+// better to sweep from both ends, to sweep modulo primes, or to cut the core in two
+// and plan the halves.
+func (s *Sweep) conditioned(j *job.Job) *Sweep {
+	best := s
+	consider := func(other *Sweep) {
+		if other != nil && other.fits(j) && (best == s || other.cost.Work < best.cost.Work) {
+			best = other
+		}
+	}
+	consider(s.extendCut(j, problem.Assignment{}))
+	for _, other := range [...]func(Sweep, *job.Job) *Sweep{Sweep.centered, Sweep.modular, Sweep.halved} {
+		const acceptableOverhead = 2
+		if best == s || best.cost.Work > acceptableOverhead*s.cost.Work {
+			consider(other(*s, j))
+		}
+	}
+	return best
+}
+
+// extendCut returns a copy of s that also conditions on the vertices which the
+// largest tables share, until it fits or has passed the limit on work.
+func (s Sweep) extendCut(j *job.Job, dearest problem.Assignment) *Sweep {
+	for !s.fits(j) && s.cost.Work <= j.WorkLimit && len(s.cut) < ordering.MaxSeparator && s.whole != nil {
+		v := s.whole.mostShared(func(i int32) float64 { return s.whole.bytes(i) * s.whole.bytes(i) })
+		if v == none {
+			break
+		}
+		s.cut = append(slices.Clip(s.cut), v)
+		dearest, _ = s.core.Split(dearest, v)
+		s.measure(j, dearest)
+	}
+	return &s
+}
+
+func (s Sweep) centered(j *job.Job) *Sweep {
+	s.order = ordering.Centered(j, s.core, s.order)
+	if s.order == nil {
+		return nil
+	}
+	s.measure(j, problem.Assignment{})
+	return s.extendCut(j, problem.Assignment{})
+}
+
+func (s Sweep) halved(j *job.Job) *Sweep {
+	var dearest problem.Assignment
+	s.cut = ordering.Middle(j, s.core, s.order)
+	for _, v := range s.cut {
+		dearest, _ = s.core.Split(dearest, v)
+	}
+	parts, err := s.core.Components(j, dearest.Free, problem.BreadthFirst)
+	if err != nil {
+		return nil
+	}
+	s.order = nil
+	for _, part := range parts {
+		order := ordering.Start(j, part, s.semiring).Finish(j.WorkLimit, 1)
+		if order == nil {
+			return nil
+		}
+		for _, v := range order {
+			s.order = append(s.order, part.Vertex[v])
+		}
+	}
+	s.order = append(s.order, s.cut...) // for the assignments that fit with some of the cut still free
+	s.measure(j, dearest)
+	return s.extendCut(j, dearest)
+}
+
+// assignmentCount returns the number of ways to choose the cut's vertices.
+func (s *Sweep) assignmentCount() float64 {
+	if len(s.cut) == 0 {
+		return 1
+	}
+	var x indexer
+	places := adjacency.Vertices(0, len(s.cut))
+	x.load(&schedule{core: s.core, order: s.cut}, places)
+	return float64(x.size(firstBits(len(places))))
+}
+
+// mostShared returns the vertex whose steps weigh the most, or none if there are none.
+func (s *schedule) mostShared(weight func(step int32) float64) int32 {
+	shares := make([]float64, len(s.order))
+	for i := range s.steps {
+		w := weight(int32(i))
+		for _, place := range s.steps[i].bag {
+			shares[place] += w
+		}
+	}
+	if len(shares) == 0 {
+		return none
+	}
+	return s.order[slices.Index(shares, slices.Max(shares))]
+}
+
+// Pivot estimates the work of an assignment, and returns the vertex on which to split
+// it with the least work done twice, or a negative number if none is free.
+func (s *Sweep) Pivot(j *job.Job, assignment problem.Assignment) (v int32, work float64) {
+	sched := s.scheduleFor(j, assignment)
+	if sched == nil {
+		return none, math.Inf(1)
+	}
+	return sched.mostShared(func(i int32) float64 { return sched.steps[i].work }), sched.work
+}

@@ -1,0 +1,167 @@
+package eliminate
+
+import (
+	"math"
+	"slices"
+
+	"github.com/sharpbis/bis/internal/exact/algebra"
+	"github.com/sharpbis/bis/internal/exact/problem"
+	"github.com/sharpbis/bis/internal/job"
+	"github.com/sharpbis/bis/internal/memory"
+)
+
+// A Sweep is a core and an order, made to fit the memory limit.
+type Sweep struct {
+	core     *problem.Graph
+	semiring *algebra.Semiring
+	purpose  problem.Purpose
+	tuning   tuning
+	order    []int32
+	cut      []int32   // the vertices to condition on
+	whole    *schedule // for the order less the cut
+	residues *Sweep    // if not nil, it does the sum, once for each prime and point
+	cost     job.Cost
+}
+
+// New prepares a sweep along an order from the planner. If its tables would not
+// fit the memory limit, it turns to residues, or looks for vertices to condition on.
+func New(j *job.Job, core *problem.Graph, a *algebra.Semiring, order []int32, purpose problem.Purpose) *Sweep {
+	return newTuned(j, core, a, order, purpose, defaultTuning())
+}
+
+// Unconditioned is New for an order whose tables are known to fit.
+func Unconditioned(j *job.Job, core *problem.Graph, a *algebra.Semiring, order []int32, purpose problem.Purpose) *Sweep {
+	s := &Sweep{core: core, semiring: a, purpose: purpose, tuning: defaultTuning(), order: order}
+	s.measure(j, problem.Assignment{})
+	return s
+}
+
+func newTuned(j *job.Job, core *problem.Graph, a *algebra.Semiring, order []int32, purpose problem.Purpose, t tuning) *Sweep {
+	s := &Sweep{core: core, semiring: a, purpose: purpose, tuning: t, order: order}
+	s.measure(j, problem.Assignment{})
+	if purpose == problem.Sampling || s.cost.Work > j.WorkLimit {
+		return s
+	}
+	s = s.slimmed(j)
+	if !s.fits(j) {
+		s = s.conditioned(j)
+	}
+	return s
+}
+
+// Cost estimates the whole sweep.
+func (s *Sweep) Cost() job.Cost { return s.cost }
+
+func (s *Sweep) fits(j *job.Job) bool { return s.cost.Memory <= float64(j.MemoryLimit) }
+
+// scheduleFor compiles the order for the vertices that an assignment leaves free.
+func (s *Sweep) scheduleFor(j *job.Job, assignment problem.Assignment) *schedule {
+	order := s.order
+	if !assignment.IsEmpty() {
+		order = slices.DeleteFunc(slices.Clone(order), func(v int32) bool { return !assignment.Free(v) })
+	}
+	return compile(j, s.core, s.semiring, order, s.purpose, s.tuning)
+}
+
+// measure prices the sweep by its dearest assignment: the one with the whole cut Out.
+func (s *Sweep) measure(j *job.Job, dearest problem.Assignment) {
+	s.whole = s.scheduleFor(j, dearest)
+	if s.whole == nil {
+		s.cost = job.Cost{Work: math.Inf(1), Memory: math.Inf(1)}
+		return
+	}
+	s.cost = s.costOf(j, s.whole)
+	s.cost.Work *= s.assignmentCount()
+}
+
+func (s *Sweep) costOf(j *job.Job, sched *schedule) job.Cost {
+	cost := job.Cost{Work: sched.work}
+	switch s.purpose {
+	case problem.Summing:
+		cost.Memory = sched.peakBytes()
+	case problem.Marginalizing:
+		_, cost.Memory = sched.segments()
+		cost.Work *= MarginalPasses
+	case problem.Sampling:
+		cost.Memory = sched.allBytes()
+	}
+	const firstTouch = 0.6 // steps a byte
+	cost.Work += float64(firstTouch * cost.Memory)
+	cost.Memory += min(cost.Memory, scratchBytes(j))
+	return cost
+}
+
+// Sum returns the sum of the weights of the sets in an assignment.
+func (s *Sweep) Sum(j *job.Job, weights []algebra.Weight, assignment problem.Assignment) (algebra.Value, error) {
+	if s.residues != nil {
+		return s.sumModular(j, weights, assignment)
+	}
+	var sum algebra.Value
+	err := s.eachRun(j, weights, assignment, func(r *runner, _ problem.Assignment, factor algebra.Value) error {
+		if err := r.forward(0, len(r.steps), func(int32) bool { return true }); err != nil {
+			return err
+		}
+		sum = s.semiring.Add(sum, s.semiring.MulAll(append(r.rootValues(), factor)))
+		for _, root := range r.roots {
+			r.drop(root)
+		}
+		return nil
+	})
+	return sum, err
+}
+
+// Marginals returns the total, and for each vertex the part of it in which the
+// vertex is In. The sweep must be planned for Marginalizing.
+func (s *Sweep) Marginals(j *job.Job, weights []algebra.Weight) (algebra.Value, []algebra.Value, error) {
+	var sum algebra.Value
+	counts := make([]algebra.Value, s.core.Len())
+	err := s.eachRun(j, weights, problem.Assignment{}, func(r *runner, assignment problem.Assignment, factor algebra.Value) error {
+		part, err := r.marginals(factor, counts)
+		part = s.semiring.Mul(part, factor)
+		sum = s.semiring.Add(sum, part)
+		for _, v := range s.cut {
+			if assignment.Holds(v) {
+				counts[v] = s.semiring.Add(counts[v], part)
+			}
+		}
+		return err
+	})
+	return sum, counts, err
+}
+
+// eachRun divides an assignment by the cut until it fits, and calls run for each part
+// with a runner and the weight of the vertices that the part fixes.
+func (s *Sweep) eachRun(j *job.Job, weights []algebra.Weight, assignment problem.Assignment,
+	run func(*runner, problem.Assignment, algebra.Value) error) error {
+	pool := memory.NewPool(max(0, j.MemoryLimit-int64(s.cost.Memory)), int64(s.cost.Memory))
+	defer pool.Close()
+	workers := make([]*worker, j.Workers)
+	var visit func(j *job.Job, assignment problem.Assignment, cut []int32) error
+	visit = func(j *job.Job, assignment problem.Assignment, cut []int32) error {
+		sched := s.whole
+		if !assignment.IsEmpty() || len(cut) > 0 {
+			sched = s.scheduleFor(j, assignment)
+		}
+		if next := slices.IndexFunc(cut, assignment.Free); next >= 0 && (sched == nil || s.costOf(j, sched).Memory > s.cost.Memory) {
+			if err := j.Err(); err != nil {
+				return err
+			}
+			const outShare = 0.6
+			out, in := s.core.Split(assignment, cut[next])
+			if err := visit(j.Part(0, outShare), out, cut[next+1:]); err != nil {
+				return err
+			}
+			return visit(j.Part(outShare, 1), in, cut[next+1:])
+		}
+		if sched == nil { // no wider than the one measured, so j has ended
+			return j.Err()
+		}
+		r := s.newRunner(j, sched, weights, pool)
+		r.workers = workers
+		return run(r, assignment, s.core.Factor(s.semiring, weights, assignment))
+	}
+	if err := visit(j, assignment, s.cut); err != nil {
+		return err
+	}
+	return j.Err()
+}

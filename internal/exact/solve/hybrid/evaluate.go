@@ -1,0 +1,177 @@
+package hybrid
+
+import (
+	"github.com/sharpbis/bis/internal/exact/algebra"
+	"github.com/sharpbis/bis/internal/exact/problem"
+	"github.com/sharpbis/bis/internal/exact/solve/dense"
+	"github.com/sharpbis/bis/internal/job"
+	"github.com/sharpbis/bis/internal/memory"
+)
+
+// A result is the sum over a graph, and for Marginalizing each vertex's part of it.
+type result struct {
+	sum       algebra.Value
+	marginals []algebra.Value
+}
+
+// A node is a part with its weights, in one run.
+type node struct {
+	*part
+	weights  []algebra.Weight
+	branches []branch // by the hub's state, once it is opened
+	result
+	solved bool
+	leaf   leafSampler
+}
+
+// A branch is a side with its weights.
+type branch struct {
+	side
+	factor  algebra.Value    // of the fixed vertices
+	weights []algebra.Weight // by the kinds of the side
+	nodes   []*node
+	product algebra.Product // of the side's factors, for Sampling
+}
+
+// A worker evaluates subtrees for one goroutine.
+type worker struct {
+	*Solver
+	semiring *algebra.Semiring
+	job      *job.Job
+	dense    dense.Workspace
+
+	// Only the parts of the current task are shared, so that no result depends on
+	// which worker had which task, even where the semiring rounds.
+	solvedNodes memo[*node]
+	memoBytes   float64
+}
+
+func (s *Solver) newWorker(j *job.Job, scope *memory.Scope) *worker {
+	alone := j.Part(0, 0)
+	alone.Workers = 1
+	return &worker{Solver: s, semiring: s.semiring.For(j), job: alone, dense: dense.Workspace{Scope: scope}, solvedNodes: memo[*node]{}}
+}
+
+// open gives a node its branches.
+func (w *worker) open(n *node) error {
+	sides, err := w.split(w.job, n.part)
+	if err != nil {
+		return err
+	}
+	n.branches = make([]branch, len(sides))
+	for state, side := range sides {
+		n.branches[state], err = w.weigh(n, side)
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (w *worker) weigh(n *node, s side) (branch, error) {
+	weights, err := s.reduced.Weights(w.job, w.semiring, n.weights, w.purpose)
+	b := branch{side: s, factor: n.graph.Factor(w.semiring, n.weights, s.fixed), weights: weights}
+	for _, p := range s.parts {
+		b.nodes = append(b.nodes, &node{part: p, weights: weights})
+	}
+	return b, err
+}
+
+// solve evaluates the subtree of a node, depth first.
+func (w *worker) solve(n *node) (err error) {
+	if n.isLeaf {
+		n.result, err = w.solveLeaf(n.part, n.weights)
+		n.solved = err == nil
+		return err
+	}
+	if err := w.open(n); err != nil {
+		return err
+	}
+	for _, b := range n.branches {
+		for i, below := range b.nodes {
+			if equal, ok := w.solvedNodes.get(below.graph); ok {
+				b.nodes[i] = equal
+				continue
+			}
+			if err := w.solve(below); err != nil {
+				return err
+			}
+			w.remember(below)
+		}
+	}
+	return w.close(n)
+}
+
+// remember records a solved node, and forgets all the others if they fill their share.
+func (w *worker) remember(n *node) {
+	if n.graph.Len() < w.tuning.sharedSize {
+		return
+	}
+	w.memoBytes += partBytes(n.graph) + float64(1+len(n.marginals))*float64(n.sum.Bytes())
+	if w.memoBytes > w.tuning.leafBytes/memoShare {
+		w.forget()
+	}
+	w.solvedNodes.put(n.graph, n)
+}
+
+// memoShare is the size of a worker's memo, against a leaf's tables.
+const memoShare = 4
+
+func (w *worker) forget() {
+	clear(w.solvedNodes)
+	w.memoBytes = 0
+}
+
+// close adds up the branches of a node, whose own nodes are solved.
+func (w *worker) close(n *node) error {
+	for state := range n.branches {
+		r, err := w.sumBranch(&n.branches[state])
+		if err != nil {
+			return err
+		}
+		n.sum = w.semiring.Add(n.sum, r.sum)
+		if w.purpose != problem.Marginalizing {
+			continue
+		}
+		if state == algebra.Out {
+			n.marginals = r.marginals
+			continue
+		}
+		n.marginals[n.hub] = r.sum
+		for v, within := range r.marginals {
+			n.marginals[v] = w.semiring.Add(n.marginals[v], within)
+		}
+	}
+	n.solved = true
+	if w.purpose != problem.Sampling {
+		n.branches = nil
+		n.weights = nil
+	}
+	return w.job.Err()
+}
+
+func (w *worker) sumBranch(b *branch) (r result, err error) {
+	a := w.semiring
+	sums, marginals := make([]algebra.Value, len(b.nodes)), make([][]algebra.Value, len(b.nodes))
+	for i, n := range b.nodes {
+		sums[i] = n.sum
+		marginals[i] = n.marginals
+	}
+	switch w.purpose {
+	case problem.Marginalizing:
+		r.sum, r.marginals, err = b.reduced.Marginals(w.job, a, b.weights, b.factor, sums, marginals)
+	case problem.Sampling:
+		b.product = a.Product(b.reduced.Factors(a, b.weights, sums))
+		r.sum = a.Mul(b.factor, b.product.Value())
+	default: // the short factors first, so that a long sum is multiplied once
+		short := a.Mul(b.factor, a.MulAll(b.reduced.Factors(a, b.weights, nil)))
+		r.sum = a.Mul(short, a.MulAll(sums))
+	}
+	return r, err
+}
+
+// partBytes estimates a part with its node and its share of a side, less the numbers.
+func partBytes(g *problem.Graph) float64 {
+	const bytesPerEntry = 40
+	return float64(bytesPerEntry * float64(g.Len()+g.NumEdges()))
+}

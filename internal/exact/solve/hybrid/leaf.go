@@ -1,0 +1,97 @@
+package hybrid
+
+import (
+	"math"
+
+	"github.com/sharpbis/bis/internal/exact/algebra"
+	"github.com/sharpbis/bis/internal/exact/problem"
+	"github.com/sharpbis/bis/internal/exact/solve/dense"
+	"github.com/sharpbis/bis/internal/exact/solve/eliminate"
+	"github.com/sharpbis/bis/internal/job"
+)
+
+// rates price a graph as a leaf, for one way to eliminate it.
+type rates struct {
+	dense      bool    // or else package eliminate does it
+	entry      float64 // steps
+	entryBytes float64
+	leaf       float64 // steps before the first entry
+	part       float64 // steps to fold and plan the graph, and to weigh and multiply what fell away
+}
+
+// Steps for each vertex and for each edge, and the tables that are held at once.
+const (
+	planVertexWork, planEdgeWork = 1000, 160
+	denseVertexWork              = 700
+	denseRunVertexWork           = 80
+	denseEntryWork               = 1.8
+	rankedVertexWork             = 5500
+	heldTables                   = 4
+)
+
+// planWork estimates folding and planning a graph, whose rows of bits grow with it.
+func planWork(g *problem.Graph) float64 {
+	const verticesPerStep = 512
+	n := float64(g.Len())
+	return float64((float64(planVertexWork*n) + float64(planEdgeWork*float64(g.NumEdges()))) * (1 + n/verticesPerStep))
+}
+
+// ratesFor returns the rates of the way that is cheaper for a leaf of the usual size.
+func (s *Solver) ratesFor(g *problem.Graph) rates {
+	const usualEntries = 1 << 16
+	const foldedShare, productsPerFold = 16, 8 // of the mass, that one split takes away
+	a, mass, n := s.semiring, g.TotalMass(), float64(g.Len())
+	words, few := a.Words(mass), a.Words(mass.Share(1, foldedShare))
+	part := planWork(g) + algebra.MulWork(words, few) + float64(productsPerFold*algebra.MulWork(few, few))
+	half := a.Words(mass.Share(1, 2))
+	ranked := rates{
+		entry:      algebra.AddWork(half) + float64(0.5*algebra.MulWork(half, few)),
+		entryBytes: a.Bytes(mass), leaf: float64(rankedVertexWork * n), part: part,
+	}
+	if s.purpose == problem.Marginalizing {
+		ranked.entry *= eliminate.MarginalPasses
+		ranked.leaf *= eliminate.MarginalPasses
+		return ranked
+	}
+	if s.tuning.onlyRanked || !dense.Serves(a, mass) {
+		return ranked
+	}
+	runs := dense.Runs(a, mass)
+	plain := rates{
+		dense: true, entry: float64(denseEntryWork * runs), entryBytes: dense.EntryBytes(a, mass),
+		leaf: float64(n*(denseVertexWork+float64(denseRunVertexWork*runs))) + dense.LiftWork(a, mass), part: part,
+	}
+	if plain.work(usualEntries) < ranked.work(usualEntries) {
+		return plain
+	}
+	return ranked
+}
+
+func (r rates) work(entries float64) float64 { return r.leaf + float64(r.entry*entries) }
+
+// leafEntries returns the entries up to which a split costs more than it saves.
+func (r rates) leafEntries(ratio float64) float64 { return float64(ratio*(r.leaf+r.part)) / r.entry }
+
+func (r rates) bytes(width int) float64 { return math.Ldexp(float64(heldTables*r.entryBytes), width) }
+
+// fits allows the narrowest tables whatever they take, so that the search ends.
+func (r rates) fits(width int, bytes float64) bool {
+	return width <= 2 || width <= dense.MaxWidth && r.bytes(width) <= bytes
+}
+
+// sweep prepares a leaf for package eliminate.
+func (s *Solver) sweep(j *job.Job, p *part, purpose problem.Purpose) *eliminate.Sweep {
+	return eliminate.Unconditioned(j, p.graph, s.semiring, p.order, purpose)
+}
+
+func (w *worker) solveLeaf(p *part, weights []algebra.Weight) (r result, err error) {
+	switch {
+	case w.purpose == problem.Marginalizing:
+		r.sum, r.marginals, err = w.sweep(w.job, p, w.purpose).Marginals(w.job, weights)
+	case w.ratesFor(p.graph).dense:
+		r.sum, err = w.dense.Sum(w.job, w.semiring, p.graph, p.order, weights)
+	default:
+		r.sum, err = w.sweep(w.job, p, problem.Summing).Sum(w.job, weights, problem.Assignment{})
+	}
+	return r, err
+}

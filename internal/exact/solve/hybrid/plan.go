@@ -1,0 +1,77 @@
+package hybrid
+
+import (
+	"math"
+
+	"github.com/sharpbis/bis/internal/exact/problem"
+	"github.com/sharpbis/bis/internal/exact/solve/ordering"
+	"github.com/sharpbis/bis/internal/job"
+)
+
+// Like all that steers shards, these decisions are the same on every machine: they
+// round each product by a conversion, and a square root is exactly rounded.
+
+// tuning holds the cut-offs, so that tests can force them both ways.
+// BenchmarkCutOffs measures the first three.
+type tuning struct {
+	leafRatio  float64 // a leaf's arithmetic may cost this many times the overhead of a part
+	leastLoad  float64 // below which fixing a vertex repeats more work than it saves
+	fillRatio  float64 // a part that costs this many leaves gets a fresh greedy order
+	leafBytes  float64 // the most that a leaf's tables may take
+	tasks      int     // into which the top of the tree is cut
+	taskWork   float64 // the least that is worth a task of its own
+	sharedSize int     // a part with this many vertices is remembered
+	onlyRanked bool    // no leaf goes to package dense
+}
+
+func defaultTuning() tuning {
+	return tuning{leafRatio: 7, leastLoad: 0.6, fillRatio: 0.25, leafBytes: 32 << 20, tasks: 256, taskWork: 5e5, sharedSize: 32}
+}
+
+// maxWidth is the width from which no graph is worth a plan.
+const maxWidth = 128
+
+// plan decides what to do with a connected graph, given its parent's order if it
+// has one. Annealing the order does not pay here: on real networks it costs more
+// than it saves, at every level.
+func (s *Solver) plan(j *job.Job, draft *ordering.Draft, g *problem.Graph, inherited []int32) *part {
+	draft.Reset(g.Graph)
+	rates := s.ratesFor(g)
+	leafEntries := rates.leafEntries(s.tuning.leafRatio)
+	draft.Offer(inherited)
+	if draft.Entries > s.tuning.fillRatio*leafEntries {
+		draft.OfferLeastFill(j, maxWidth)
+	}
+	return s.decide(g, draft, rates)
+}
+
+// decide makes a part of a graph with an order.
+func (s *Solver) decide(g *problem.Graph, draft *ordering.Draft, rates rates) *part {
+	if draft.Order == nil {
+		return &part{graph: g, entries: math.Inf(1), work: math.Inf(1), hub: none}
+	}
+	loads := draft.Loads()
+	p := &part{
+		graph: g, order: draft.Order, entries: draft.Entries, width: draft.Width,
+		leaves: draft.Entries / rates.leafEntries(s.tuning.leafRatio), work: rates.work(draft.Entries), hub: bestHub(g, loads),
+	}
+	for _, w := range g.Neighbors(p.hub) {
+		p.reach += 1 + loads[w]
+	}
+	p.isLeaf = rates.fits(p.width, s.tuning.leafBytes) && (p.leaves <= 1 || loads[p.hub] < s.tuning.leastLoad)
+	if !p.isLeaf && p.leaves > 1 { // each split saves a share, and with hubs the work grows as about this root
+		p.work /= math.Sqrt(p.leaves)
+	}
+	return p
+}
+
+// bestHub returns the vertex that the large tables share and that shuts most out.
+func bestHub(g *problem.Graph, loads []float64) (hub int32) {
+	var highest float64
+	for v := range int32(g.Len()) {
+		if score := float64(loads[v] * float64(g.Degree(v))); score > highest {
+			hub, highest = v, score
+		}
+	}
+	return hub
+}

@@ -1,0 +1,158 @@
+package ordering
+
+import (
+	"math"
+	"slices"
+
+	"github.com/sharpbis/bis/internal/exact/algebra"
+	"github.com/sharpbis/bis/internal/exact/problem"
+	"github.com/sharpbis/bis/internal/job"
+)
+
+// A logSize is log₂ of a number of states, in units of 1/logUnit.
+type logSize = int32
+
+const logUnit = 256
+
+// vertexBits estimates what a vertex adds to log₂ of the independent sets of a
+// separator, from its degree within the separator. The first values are those of a
+// point, an edge, a long path and the cubic and square lattices; the limit is
+// 1/2, since one side is always free.
+var vertexBits = func() (table [MaxSeparator + 2]logSize) {
+	known := []logSize{256, 204, 178, 162, 151, 144, 139, 135, 133, 131, 130}
+	for degree := range table {
+		table[degree] = known[min(degree, len(known)-1)]
+	}
+	return table
+}()
+
+// states returns about 2^(size/logUnit).
+func states(size logSize) float64 {
+	fraction := float64(size%logUnit) / logUnit
+	whole := math.Float64frombits(uint64(1023+min(size/logUnit, 900)) << 52)
+	return float64(whole * (1 + float64(fraction*(0.66+float64(0.34*fraction)))))
+}
+
+// StepWork is what a step costs before its first entry.
+const StepWork = 900
+
+// A model prices the steps of a sweep over one core.
+type model struct {
+	core  *problem.Graph
+	mass  []int32   // original vertices in each vertex
+	words []float64 // of an entry, by the mass of its subtree >> shift
+	shift uint
+}
+
+func newModel(core *problem.Graph, a *algebra.Semiring) *model {
+	m := &model{core: core, mass: make([]int32, core.Len())}
+	for v := range int32(core.Len()) {
+		m.mass[v] = int32(core.Mass(v).Len())
+	}
+	total := core.TotalMass()
+	for total.Len()>>m.shift > 4*core.Len() || total.Len()>>m.shift > 1<<14 {
+		m.shift++
+	}
+	m.words = make([]float64, total.Len()>>m.shift+1)
+	for i := range m.words {
+		m.words[i] = a.Words(total.Share(i<<m.shift, total.Len()))
+	}
+	return m
+}
+
+// inputs sums up the tables that the elimination of a vertex multiplies.
+type inputs struct{ count, mass, heaviest int32 }
+
+func (in *inputs) add(mass int32) {
+	in.count++
+	in.mass += mass
+	in.heaviest = max(in.heaviest, mass)
+}
+
+// own returns the inputs of v before any child's: a folded vertex's weight is a table.
+func (m *model) own(v int32) inputs {
+	if m.mass[v] == 1 {
+		return inputs{mass: 1}
+	}
+	return inputs{count: 1, mass: m.mass[v], heaviest: m.mass[v]}
+}
+
+// price estimates the steps to make a table of the given size from the inputs.
+func (m *model) price(size logSize, in inputs) float64 {
+	const termsPerEntry = 1.6 // the vertex is out, and mostly can be in
+	const storesPerTerm = 0.3 // of a word, given that steps fuse
+	words := m.words[in.mass>>m.shift]
+	each := algebra.AddWork(words) + float64(storesPerTerm*words)
+	if in.count > 1 {
+		each += algebra.MulWork(m.words[in.heaviest>>m.shift], m.words[(in.mass-in.heaviest)>>m.shift])
+		each += float64(in.count - 2)
+	}
+	return float64(states(size) * float64(termsPerEntry*each))
+}
+
+// work estimates the steps of the whole sweep, or +Inf if j ends.
+func (m *model) work(j *job.Job, f *Forest) float64 {
+	n := len(f.Order)
+	in, sum := make([]inputs, n), StepWork*float64(n)
+	for i, v := range f.Order {
+		in[i] = m.own(v)
+	}
+	inSeparatorOf := slices.Repeat([]int32{None}, m.core.Len())
+	for i := range int32(n) {
+		if i%pollEvery == 0 && j.Err() != nil {
+			return math.Inf(1)
+		}
+		separator := f.Separator(i)
+		for _, place := range separator {
+			inSeparatorOf[f.Order[place]] = i
+		}
+		var size logSize
+		for _, place := range separator {
+			degree, neighbors := 0, m.core.Neighbors(f.Order[place])
+			if len(neighbors) <= 8*len(separator) {
+				for _, w := range neighbors {
+					if inSeparatorOf[w] == i {
+						degree++
+					}
+				}
+			} else { // a hub
+				for _, other := range separator {
+					if _, adjacent := slices.BinarySearch(neighbors, f.Order[other]); adjacent {
+						degree++
+					}
+				}
+			}
+			size += vertexBits[degree]
+		}
+		sum += m.price(size, in[i])
+		if parent := f.Parent[i]; parent != None {
+			in[parent].add(in[i].mass)
+		}
+	}
+	return sum
+}
+
+// roughWork estimates a sweep along a line, from the size of its front alone.
+func (m *model) roughWork(order []int32) float64 {
+	const typicalDegree, mostVertices = 2, 1200
+	seen := make([]bool, len(order))
+	var front int32
+	var sum float64
+	for _, v := range order {
+		if seen[v] {
+			front--
+		}
+		seen[v] = true
+		for _, w := range m.core.Neighbors(v) {
+			if !seen[w] {
+				seen[w] = true
+				front++
+			}
+		}
+		if front > mostVertices {
+			return math.Inf(1)
+		}
+		sum += states(front * vertexBits[typicalDegree])
+	}
+	return sum
+}

@@ -1,0 +1,267 @@
+// Package ordering chooses the order in which the vertices of a core are eliminated,
+// and so a tree decomposition of it.
+//
+// Eliminating a vertex joins its remaining neighbours, its separator, to one
+// another. The vertex with its separator is a bag of a tree decomposition, and the
+// largest separator bounds the treewidth. Finding the best order is NP-hard, so
+// this package has the usual greedy rules, minimum degree and minimum fill, and
+// simulated annealing. What we changed is the price. It is not the width but the
+// entries of the tables, which are the independent sets of the separators, times the
+// arithmetic on each: a straight front across a lattice is as wide as a diagonal
+// one, and far cheaper.
+//
+// The result depends on the core, the semiring and the ceiling alone: not on the
+// clock, the workers or the machine. Shards rely on that, so the code uses no
+// transcendental function and rounds every product by a conversion, which
+// forbids a fused multiply-add.
+//
+// Read forest.go and model.go; then search.go, which tries the orders of degree.go,
+// front.go and line.go, and anneals with tree.go and rotate.go. For the many small
+// graphs of package hybrid there are draft.go and fill.go.
+package ordering
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"github.com/sharpbis/bis/internal/exact/algebra"
+	"github.com/sharpbis/bis/internal/exact/problem"
+	"github.com/sharpbis/bis/internal/graph/bitset"
+	"github.com/sharpbis/bis/internal/job"
+)
+
+const (
+	// greedyWork is about what one greedy order takes to make and price, for
+	// each vertex.
+	greedyWork = 900
+
+	// maxAnnealed bounds the cores whose separators are kept as bit sets.
+	maxAnnealed = 4096
+
+	// A core with no geometry is out of reach beyond these, so only the best
+	// order so far is annealed.
+	maxRestarted, maxRestartedDegree = 512, 12
+
+	firstPasses = 12
+
+	// mostGained is more than annealing has been seen to divide a price by.
+	mostGained = 1e6
+
+	// At most this share of the ceiling, and these steps, are spent on a plan that
+	// stays above it.
+	hopelessShare, hopelessWork = 0.1, 1.5e9
+)
+
+// A candidate is a priced forest.
+type candidate struct {
+	*Forest
+	work float64
+}
+
+// A Search keeps the best forest so far.
+type Search struct {
+	model *model
+	job   *job.Job
+
+	// best may be base rooted elsewhere. Annealing goes on from base, since
+	// rotations hardly move the join at which two sweeps meet.
+	best, base        candidate
+	tooWide           float64 // the rough work of the best order that cannot be run
+	widened, finished bool
+}
+
+// Start tries the order of minimum degree on a connected core.
+func Start(j *job.Job, core *problem.Graph, a *algebra.Semiring) *Search {
+	const takeTurnsUpTo = 2
+	none := candidate{work: math.Inf(1)}
+	s := &Search{model: newModel(core, a), job: j, best: none, base: none, tooWide: none.work}
+	s.offer(s.priced(leastDegreeOrder(j, core.Graph, takeTurnsUpTo)))
+	return s
+}
+
+// Widen tries the other greedy orders, once. Work above the ceiling is of no use to
+// the caller, which limits how long a search for less is worth.
+func (s *Search) Widen(ceiling float64) {
+	const takeTurnsUpTo, cornerCount, edgeWork, payback = 6, 3, 15, 4
+	if s.widened {
+		return
+	}
+	s.widened = true
+	j, g := s.job, s.model.core.Graph
+	each := float64(greedyWork*float64(g.Len())) + float64(edgeWork*float64(g.NumEdges()))
+	worth := func(orders float64) bool { return min(s.best.work, ceiling) > payback*orders*each && j.Err() == nil }
+	if g.Len() > maxAnnealed && s.best.Forest != nil && worth(1) {
+		s.offer(s.priced(leastDegreeOrder(j, g, takeTurnsUpTo)))
+	}
+	if worth(2) {
+		corners := landmarks(j, g, cornerCount)
+		for to := range corners {
+			for from := range to {
+				if worth(1) && (to == 1 || !math.IsInf(s.Work(), 1)) { // past all numbers, one front tells enough
+					s.try(frontOrder(corners[from], corners[to]))
+				}
+			}
+		}
+	}
+	if s.restartable() && worth(2) {
+		s.try(smoothOrder(g, rand.NewPCG(0, 0)))
+	}
+	if worth(1) {
+		s.reroot()
+	}
+}
+
+// Work estimates the sweep along the best order so far.
+func (s *Search) Work() float64 {
+	if s.best.Forest == nil {
+		return s.tooWide
+	}
+	return s.best.work
+}
+
+// Order returns the best order so far, or nil if none is narrow enough to run.
+func (s *Search) Order() []int32 {
+	if s.best.Forest == nil {
+		return nil
+	}
+	return s.best.postorder()
+}
+
+// Finish anneals, once, and returns the best order, or nil if none is narrow
+// enough to run. The search is shorter if it is repeated, as it is by each shard.
+func (s *Search) Finish(ceiling float64, repeats int) []int32 {
+	s.Widen(ceiling)
+	if s.best.Forest == nil {
+		return nil
+	}
+	if !s.finished && len(s.best.Order) <= maxAnnealed && s.best.work < mostGained*ceiling {
+		s.anneal(ceiling, float64(max(1, repeats)))
+	}
+	s.finished = true
+	return s.Order()
+}
+
+func (s *Search) priced(order []int32) candidate {
+	if order != nil {
+		if f := NewForest(s.job, s.model.core.Graph, order); f != nil {
+			return candidate{f, s.model.work(s.job, f)}
+		}
+	}
+	return candidate{work: math.Inf(1)}
+}
+
+// try offers a linear order, and if it is too wide to run, notes how dear it is.
+func (s *Search) try(order []int32) {
+	c := s.priced(order)
+	s.offer(c)
+	if c.Forest == nil {
+		s.tooWide = min(s.tooWide, s.model.roughWork(order))
+	}
+}
+
+func (s *Search) offer(c candidate) {
+	if c.work < s.base.work {
+		s.base = c
+	}
+	if c.work < s.best.work {
+		s.best = c
+	}
+}
+
+func (s *Search) reroot() {
+	if s.base.Forest == nil {
+		return
+	}
+	if c := s.priced(s.base.rerooted(len(s.base.Order) / 2)); c.work < s.best.work {
+		s.best = c
+	}
+}
+
+func (s *Search) restartable() bool {
+	g := s.model.core
+	return g.Len() <= maxRestarted && len(g.Adjacent) <= maxRestartedDegree*g.Len()
+}
+
+// patience returns the steps worth spending on the plan for a run of the given
+// work: a fixed share at first, and less for long runs, where each further
+// doubling of the search saves little, up to a minute.
+func patience(work float64) float64 {
+	const share, scale, minute = 0.5, 3e8, 6e10
+	return min(share*work, math.Sqrt(work*scale), minute)
+}
+
+// anneal works in rounds of growing length. In each, one chain goes on from the
+// best tree and one starts afresh. They are two on any machine, so that the plan
+// does not depend on the workers.
+func (s *Search) anneal(ceiling, repeats float64) {
+	g := s.model.core.Graph
+	const stepsPerMove, stepsPerWord, stallGrowth, progress = 180, 18, 1.3, 0.93
+	moveWork := float64(stepsPerMove + stepsPerWord*bitset.Words(g.Len()))
+	var spent float64
+	stalled := 1.0 // divides the patience, and grows while rounds bring nothing
+	for round, passes := uint64(1), firstPasses; ; round, passes = round+1, passes+passes/2 {
+		spent += float64(2 * float64(g.Len()) * (3*greedyWork + float64(float64(passes)*moveWork)))
+		if spent*stalled > patience(min(s.best.work, ceiling)/repeats) || s.best.work > ceiling && spent > min(float64(hopelessShare*ceiling), hopelessWork) {
+			return
+		}
+		var results [2]candidate
+		err := s.job.Each(len(results), func(_, chain int) error {
+			random, start, passes := rand.NewPCG(round, uint64(chain)), s.base.Forest, passes
+			if chain == 0 && s.restartable() {
+				order := smoothOrder(g, random)
+				straighten(s.job, g, order, passes/2, random)
+				if fresh := NewForest(s.job, g, order); fresh != nil {
+					start, passes = fresh, passes/2
+				}
+			}
+			t := newTree(s.model)
+			t.load(start.Order)
+			results[chain] = s.priced(t.anneal(s.job, passes, random))
+			return nil
+		})
+		if err != nil {
+			return
+		}
+		before := s.base.work
+		s.offer(results[0])
+		s.offer(results[1])
+		if s.base.work < before {
+			s.reroot()
+		}
+		stalled *= stallGrowth
+		if s.base.work < progress*before {
+			stalled = 1
+		}
+	}
+}
+
+// Centered returns the order swept from both ends to its middle, or nil if it is
+// too wide. Its numbers are half as long, which saves memory if not always time.
+func Centered(j *job.Job, core *problem.Graph, order []int32) []int32 {
+	f := NewForest(j, core.Graph, order)
+	if f != nil {
+		f = NewForest(j, core.Graph, f.rerooted(len(order)/2))
+	}
+	if f == nil {
+		return nil
+	}
+	return f.postorder()
+}
+
+// Middle returns a separator that splits the vertices of an order about in half.
+func Middle(j *job.Job, core *problem.Graph, order []int32) []int32 {
+	f := NewForest(j, core.Graph, order)
+	if f == nil {
+		return nil
+	}
+	size := f.sizes()
+	heavy, at := f.heaviestChildren(size), int32(len(order)-1)
+	for 2*int(size[at]) > len(order) && heavy[at] != None {
+		at = heavy[at]
+	}
+	var middle []int32
+	for _, place := range f.Separator(at) {
+		middle = append(middle, order[place])
+	}
+	return middle
+}

@@ -1,0 +1,194 @@
+// Package solvertest checks an implementation of problem.Solver against the
+// definition, in every semiring and for every purpose.
+package solvertest
+
+import (
+	"math"
+	"math/big"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/sharpbis/bis/bipartite"
+	"github.com/sharpbis/bis/internal/exact/algebra"
+	"github.com/sharpbis/bis/internal/exact/problem"
+	"github.com/sharpbis/bis/internal/exact/problem/fold"
+	"github.com/sharpbis/bis/internal/graph/adjacency"
+	"github.com/sharpbis/bis/internal/job"
+	"github.com/sharpbis/bis/internal/num"
+	"github.com/sharpbis/bis/internal/testkit"
+)
+
+// A Maker prepares the solver under test.
+type Maker func(*job.Job, *problem.Graph, *algebra.Semiring, problem.Purpose) problem.Solver
+
+// Check runs solvers on the cores of seeded random graphs.
+func Check(t *testing.T, settings job.Settings, rounds int, newSolver Maker) {
+	j, rng := testkit.Job(t, settings), testkit.Rand(1)
+	huge := new(big.Rat).SetFrac(new(big.Int).Lsh(big.NewInt(3), 70), big.NewInt(7))
+	for round := range testkit.Rounds(rounds) {
+		g := testkit.Must(bipartite.Random(4+rng.IntN(5), 4+rng.IntN(5), 0.3+0.4*rng.Float64(), rng))
+		g = testkit.Decorated(g, rng, []int{0, 3, 150}[round%3])
+		input := testkit.Must(adjacency.From(g))
+		for _, test := range []struct {
+			name      string
+			semiring  algebra.Semiring
+			marginals bool
+			degree    int // of a set to draw, or noDraw
+		}{
+			{"totals", algebra.Total(), true, 0},
+			{"sizes", algebra.Sizes(9), false, 3},
+			{"left sizes", algebra.LeftSizes(2), false, noDraw},
+			{"omissions", algebra.Omissions(3, 8), false, noDraw},
+			{"maxima", algebra.Maxima(), false, noDraw},
+			{"leading terms", algebra.Leading(3), false, noDraw},
+			{"left omissions", algebra.LeftOmissions(9), false, noDraw},
+			{"a negative fugacity", algebra.Fugacities(big.NewRat(1, 1), new(big.Rat).Neg(huge)), false, noDraw},
+			{"floats", randomFloats(input, rng), true, noDraw},
+			{"fugacities", algebra.Fugacities(huge, big.NewRat(1, 2)), false, noDraw},
+			{"a weight for each vertex", randomWeights(input, rng), true, 0},
+		} {
+			a := &test.semiring
+			reduced := testkit.Must(fold.Reduce(j, problem.Of(input, a)))
+			weights := testkit.Must(reduced.Weights(j, a, a.BaseWeights(), problem.Sampling))
+			for _, core := range reduced.Cores {
+				c := check{t, j, core, a, weights, newSolver}
+				c.sums(rng)
+				if test.marginals {
+					c.marginals()
+				}
+				if test.degree != noDraw {
+					c.draw(rng, test.degree)
+				}
+				if t.Failed() {
+					t.Fatalf("in round %d, with %s", round, test.name)
+				}
+			}
+		}
+	}
+}
+
+const noDraw = -1
+
+// randomWeights gives each vertex a base kind of its own.
+func randomWeights(g *adjacency.Graph, rng *rand.Rand) algebra.Semiring {
+	factors, kindOf := make([]algebra.Factor, g.Len()), make([]int32, g.Len())
+	for v := range int32(g.Len()) {
+		factors[v] = algebra.Factor{Right: !g.IsLeft(v), Out: big.NewInt(1 + rng.Int64N(3)), In: big.NewInt(1 + rng.Int64N(999))}
+		kindOf[v] = v
+	}
+	return algebra.Weighted(factors, kindOf)
+}
+
+// randomFloats gives each vertex a weight of its own: 1, moderate or extreme.
+func randomFloats(g *adjacency.Graph, rng *rand.Rand) algebra.Semiring {
+	fugacities := make([]algebra.Fugacity, g.Len())
+	for v := range int32(g.Len()) {
+		choices := []float64{1, 1 + rng.Float64(), math.Ldexp(1+rng.Float64(), rng.IntN(2000)-1000)}
+		fugacities[v] = algebra.Fugacity{Right: !g.IsLeft(v), In: choices[rng.IntN(len(choices))]}
+	}
+	return algebra.Real(fugacities, adjacency.Vertices(0, g.Len()))
+}
+
+type check struct {
+	*testing.T
+	job       *job.Job
+	core      *problem.Graph
+	semiring  *algebra.Semiring
+	weights   []algebra.Weight
+	newSolver Maker
+}
+
+// byDefinition decides the vertices from v on, one by one.
+func (c check) byDefinition(s problem.Assignment, v int32) algebra.Value {
+	switch {
+	case int(v) == c.core.Len():
+		return c.core.Factor(c.semiring, c.weights, s)
+	case !s.Free(v):
+		return c.byDefinition(s, v+1)
+	}
+	out, in := c.core.Split(s, v)
+	return c.semiring.Add(c.byDefinition(out, v+1), c.byDefinition(in, v+1))
+}
+
+func (c check) equal(what string, want, got algebra.Value) {
+	if c.semiring.Rounds() {
+		c.near(what, want, got, want)
+		return
+	}
+	const terms = 10
+	compare(c, what, terms, want, got)
+}
+
+// compare checks the degree of an exact sum, and its first terms in each variable.
+func compare(t testing.TB, what string, terms int, want, got algebra.Value) {
+	t.Helper()
+	if want.Degree() != got.Degree() {
+		t.Errorf("%s: the degree is %d, want %d", what, got.Degree(), want.Degree())
+	}
+	for row := range terms {
+		for col := range terms {
+			if w, g := want.Coefficient(row, col), got.Coefficient(row, col); w.Cmp(g) != 0 {
+				t.Errorf("%s: the coefficient at (%d, %d) is %v, want %v", what, row, col, g, w)
+			}
+		}
+	}
+}
+
+// near checks that two floats differ by no more than their roundings of the scale.
+func (c check) near(what string, want, got, scale algebra.Value) {
+	x, r := want.Float()
+	y, s := got.Float()
+	unit, _ := scale.Float()
+	slack := unit.Times(2 * (r + s + 1) * num.Roundoff)
+	if x.Add(slack).Less(y) || y.Add(slack).Less(x) {
+		c.Errorf("%s: got %v, want %v", what, y.Big(), x.Big())
+	}
+}
+
+func (c check) sums(rng *rand.Rand) {
+	solver := c.newSolver(c.job, c.core, c.semiring, problem.Summing)
+	out, in := c.core.Split(problem.Assignment{}, rng.Int32N(int32(c.core.Len())))
+	wantOut, wantIn := c.byDefinition(out, 0), c.byDefinition(in, 0)
+	c.equal("whole", c.semiring.Add(wantOut, wantIn), testkit.Must(solver.Sum(c.job, c.weights, problem.Assignment{})))
+	c.equal("assignment with a vertex Out", wantOut, testkit.Must(solver.Sum(c.job, c.weights, out)))
+	c.equal("assignment with a vertex In", wantIn, testkit.Must(solver.Sum(c.job, c.weights, in)))
+}
+
+func (c check) marginals() {
+	total, counts, err := c.newSolver(c.job, c.core, c.semiring, problem.Marginalizing).Marginals(c.job, c.weights)
+	c.equal("total", c.byDefinition(problem.Assignment{}, 0), testkit.Must(total, err))
+	for v, count := range counts {
+		_, in := c.core.Split(problem.Assignment{}, int32(v))
+		if c.semiring.Rounds() { // a marginal may come from a difference
+			c.near("a vertex's part", c.byDefinition(in, 0), count, total)
+		} else {
+			c.equal("a vertex's count", c.byDefinition(in, 0), count)
+		}
+	}
+}
+
+// draw checks that a draw is possible. Package count tests that draws are uniform.
+func (c check) draw(rng *rand.Rand, degree int) {
+	sampler := testkit.Must(c.newSolver(c.job, c.core, c.semiring, problem.Sampling).NewSampler(c.job, c.weights))
+	if sampler.Sum().Coefficient(0, degree).Sign() == 0 {
+		return
+	}
+	choices := make([]problem.Choice, c.core.Len())
+	if err := sampler.Draw(c.job, rng, degree, choices); err != nil {
+		c.Fatal(err)
+	}
+	for v, choice := range choices {
+		degree -= choice.Degree
+		if c.weights[c.core.Kind[v]][choice.State].Coefficient(0, choice.Degree).Sign() == 0 {
+			c.Errorf("vertex %d cannot be %+v", v, choice)
+		}
+		for _, w := range c.core.Neighbors(int32(v)) {
+			if choice.State == algebra.In && choices[w].State == algebra.In {
+				c.Errorf("the neighbours %d and %d are both In", v, w)
+			}
+		}
+	}
+	if degree != 0 {
+		c.Errorf("the degrees fall short by %d", degree)
+	}
+}
