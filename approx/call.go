@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/sharpbis/bis/bipartite"
+	"github.com/sharpbis/bis/internal/convert"
 	"github.com/sharpbis/bis/internal/estimate"
 	"github.com/sharpbis/bis/internal/estimate/hardcore"
 	"github.com/sharpbis/bis/internal/graph/adjacency"
@@ -32,7 +33,7 @@ func (e Estimator) start(ctx context.Context, g *bipartite.Graph, checks ...erro
 	if err != nil {
 		return call{}, err
 	}
-	graph, err := adjacency.From(g)
+	graph, err := convert.Graph(g)
 	return call{j, graph, e.Method}, err
 }
 

@@ -6,8 +6,8 @@ import (
 	"math/rand/v2"
 
 	"github.com/sharpbis/bis/bipartite"
+	"github.com/sharpbis/bis/internal/convert"
 	"github.com/sharpbis/bis/internal/estimate"
-	"github.com/sharpbis/bis/internal/graph/adjacency"
 )
 
 // Marginals estimates each vertex's chance to be in an independent set that is drawn in
@@ -72,5 +72,5 @@ func (e Estimator) Sample(ctx context.Context, g *bipartite.Graph, left, right [
 	if err := c.end(err, advice{}); err != nil {
 		return bipartite.Set{}, err
 	}
-	return adjacency.SetOf(vertices, c.graph.Left), nil
+	return convert.Set(vertices, c.graph.Left), nil
 }

@@ -71,10 +71,10 @@ func (g *Graph) Complement() (*Graph, error) {
 	}
 	h := &Graph{names: g.names, guessed: g.guessed}
 	for _, s := range [...]Side{Left, Right} {
-		rows := csr.Rows{Start: make([]int32, g.Len(s)+1), To: make([]int32, 0, int(edges))}
+		rows := csr.Rows{Start: make([]int32, g.Len(s)+1), Adjacent: make([]int32, 0, int(edges))}
 		for i := range g.Len(s) {
-			rows.To = appendOthers(rows.To, g.rows[s].Row(i), g.Len(s.other()))
-			rows.Start[i+1] = int32(len(rows.To))
+			rows.Adjacent = appendOthers(rows.Adjacent, g.rows[s].Row(i), g.Len(s.other()))
+			rows.Start[i+1] = int32(len(rows.Adjacent))
 		}
 		h.rows[s] = rows
 	}

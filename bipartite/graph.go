@@ -97,7 +97,7 @@ func (g *Graph) Len(s Side) int { return g.orEmpty().rows[s].Len() }
 func (g *Graph) order() int { return g.Len(Left) + g.Len(Right) }
 
 // NumEdges returns the number of edges.
-func (g *Graph) NumEdges() int { return len(g.orEmpty().rows[Left].To) }
+func (g *Graph) NumEdges() int { return len(g.orEmpty().rows[Left].Adjacent) }
 
 // Edges yields each edge once, ordered by U and then by V.
 func (g *Graph) Edges() iter.Seq[Edge] {
@@ -167,7 +167,7 @@ func (g *Graph) Equal(h *Graph) bool {
 		return false
 	}
 	a, b := g.rows[Left], h.rows[Left]
-	return a.Len() == 0 || slices.Equal(a.Start, b.Start) && slices.Equal(a.To, b.To)
+	return a.Len() == 0 || slices.Equal(a.Start, b.Start) && slices.Equal(a.Adjacent, b.Adjacent)
 }
 
 // String gives the size of g, as in "18 + 14 vertices, 89 edges".

@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/graph"
 
 	"github.com/sharpbis/bis/bipartite"
-	"github.com/sharpbis/bis/internal/graph/adjacency"
+	"github.com/sharpbis/bis/internal/convert"
 	"github.com/sharpbis/bis/internal/graph/csr"
 	"github.com/sharpbis/bis/internal/pattern/canon"
 	"github.com/sharpbis/bis/internal/pattern/colored"
@@ -45,7 +45,7 @@ func New(colors []int, edges [][2]int) (*Graph, error) {
 // FromBipartite returns g with its left class first, in colour 0, and then its
 // right class, in colour 1. It returns nil if g is nil.
 func FromBipartite(g *bipartite.Graph) *Graph {
-	a, err := adjacency.From(g)
+	a, err := convert.Graph(g)
 	if err != nil {
 		return nil
 	}

@@ -5,6 +5,7 @@ import (
 	"math/big"
 
 	"github.com/sharpbis/bis/bipartite"
+	"github.com/sharpbis/bis/internal/convert"
 	"github.com/sharpbis/bis/internal/exact"
 	"github.com/sharpbis/bis/internal/exact/small/profile"
 	"github.com/sharpbis/bis/internal/fault"
@@ -120,7 +121,7 @@ func countSets[T any](ctx context.Context, c Counter, g *bipartite.Graph, name s
 		if err := fault.CheckNonNegative(name, size); err != nil {
 			return none, err
 		}
-		a, err := adjacency.From(g)
+		a, err := convert.Graph(g)
 		if err != nil {
 			return none, err
 		}

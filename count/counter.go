@@ -4,10 +4,10 @@ import (
 	"context"
 
 	"github.com/sharpbis/bis/bipartite"
+	"github.com/sharpbis/bis/internal/convert"
 	"github.com/sharpbis/bis/internal/exact"
 	"github.com/sharpbis/bis/internal/exact/engine"
 	"github.com/sharpbis/bis/internal/fault"
-	"github.com/sharpbis/bis/internal/graph/adjacency"
 	"github.com/sharpbis/bis/internal/job"
 )
 
@@ -120,7 +120,7 @@ func do[T any](ctx context.Context, c Counter, g *bipartite.Graph, size int, f f
 		if err := fault.CheckNonNegative("the size", size); err != nil {
 			return none, err
 		}
-		call.Graph, err = adjacency.From(g)
+		call.Graph, err = convert.Graph(g)
 		if err != nil {
 			return none, err
 		}

@@ -5,8 +5,8 @@ import (
 	"math/big"
 
 	"github.com/sharpbis/bis/bipartite"
+	"github.com/sharpbis/bis/internal/convert"
 	"github.com/sharpbis/bis/internal/exact"
-	"github.com/sharpbis/bis/internal/graph/adjacency"
 	"github.com/sharpbis/bis/internal/graph/matching"
 )
 
@@ -45,6 +45,6 @@ func MaxSet(ctx context.Context, g *bipartite.Graph) (bipartite.Set, error) {
 func (c Counter) MaxSet(ctx context.Context, g *bipartite.Graph) (bipartite.Set, error) {
 	return do(ctx, c, g, 0, func(call exact.Call) (bipartite.Set, error) {
 		vertices, err := matching.MaxSet(call.Job, call.Graph)
-		return adjacency.SetOf(vertices, call.Graph.Left), err
+		return convert.Set(vertices, call.Graph.Left), err
 	})
 }

@@ -7,8 +7,8 @@ import (
 	"math/rand/v2"
 
 	"github.com/sharpbis/bis/bipartite"
+	"github.com/sharpbis/bis/internal/convert"
 	"github.com/sharpbis/bis/internal/exact"
-	"github.com/sharpbis/bis/internal/graph/adjacency"
 	"github.com/sharpbis/bis/internal/job"
 )
 
@@ -76,6 +76,6 @@ func (s *Sampler) Sample(ctx context.Context, src rand.Source) (bipartite.Set, e
 	}
 	return job.Run(ctx, job.Settings{Workers: 1}, func(j *job.Job) (bipartite.Set, error) {
 		vertices, err := s.inner.Draw(j, rand.New(job.SourceOrFresh(src)))
-		return adjacency.SetOf(vertices, s.left), err
+		return convert.Set(vertices, s.left), err
 	})
 }

@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/sharpbis/bis/bipartite"
+	"github.com/sharpbis/bis/internal/convert"
 	"github.com/sharpbis/bis/internal/fault"
-	"github.com/sharpbis/bis/internal/graph/adjacency"
 	"github.com/sharpbis/bis/internal/job"
 	"github.com/sharpbis/bis/internal/testkit"
 )
@@ -41,7 +41,7 @@ func (c *twoComponents) exact(j *job.Job) error {
 
 func TestTheRefinerFinishesWhatExactMethodsLeave(t *testing.T) {
 	const limit = 1e13
-	g := testkit.Must(adjacency.From(testkit.Must(bipartite.Path(2))))
+	g := testkit.Must(convert.Graph(testkit.Must(bipartite.Path(2))))
 	for price, want := range map[float64]error{1: nil, limit / 2: nil, 2 * limit: fault.ErrTooLarge} {
 		c := &twoComponents{price: price}
 		race := Race{Refiner: c, Graph: g, Exact: c.exact, Optimistic: true}

@@ -93,7 +93,7 @@ type componentFinder struct{ label []int32 }
 // split returns the components that hold any of the given vertices, and the others.
 func (f *componentFinder) split(j *job.Job, in hardcore.Input, vertices []int32) (with, without hardcore.Input, err error) {
 	if f.label == nil {
-		traversal, err := in.Graph.Rows().Components(j)
+		traversal, err := in.Graph.Components(j)
 		if err != nil {
 			return with, without, err
 		}

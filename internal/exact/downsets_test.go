@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/sharpbis/bis/bipartite"
+	"github.com/sharpbis/bis/internal/convert"
 	"github.com/sharpbis/bis/internal/exact/downsets"
 	"github.com/sharpbis/bis/internal/fault"
 	"github.com/sharpbis/bis/internal/graph/adjacency"
@@ -26,7 +27,7 @@ func twoLevels(j *job.Job, g *bipartite.Graph) *adjacency.Graph {
 	for e := range g.Edges() {
 		edges = append(edges, bipartite.Edge{U: e.U, V: left + e.V})
 	}
-	return testkit.Must(matching.MaxSetKernel(j, testkit.Must(adjacency.From(testkit.Must(bipartite.New(n, n, edges))))))
+	return testkit.Must(matching.MaxSetKernel(j, testkit.Must(convert.Graph(testkit.Must(bipartite.New(n, n, edges))))))
 }
 
 // The search is run as if a brief look had admitted it, on orders that outgrow it.
@@ -42,7 +43,7 @@ func TestAMisledSearchOfDownsetsGivesWay(t *testing.T) {
 	}
 
 	strip := testkit.Must(bipartite.Grid(8, 20))
-	want := testkit.Must(testkit.Must(Call{Job: j, Graph: testkit.Must(adjacency.From(strip))}.Total()).Run(j))
+	want := testkit.Must(testkit.Must(Call{Job: j, Graph: testkit.Must(convert.Graph(strip))}.Total()).Run(j))
 	if got, err := misled(strip); err != nil || got.Cmp(want) != 0 {
 		t.Errorf("a narrow order: got %v, %v; want %v", got, err, want)
 	}

@@ -10,15 +10,15 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/sharpbis/bis/bipartite"
+	"github.com/sharpbis/bis/internal/convert"
 	"github.com/sharpbis/bis/internal/fault"
-	"github.com/sharpbis/bis/internal/graph/adjacency"
 	"github.com/sharpbis/bis/internal/job"
 	"github.com/sharpbis/bis/internal/num"
 	"github.com/sharpbis/bis/internal/testkit"
 )
 
 func callOn(t testing.TB, g *bipartite.Graph, s job.Settings, m Method) Call {
-	return Call{Job: testkit.Job(t, s), Graph: testkit.Must(adjacency.From(g)), Method: m}
+	return Call{Job: testkit.Job(t, s), Graph: testkit.Must(convert.Graph(g)), Method: m}
 }
 
 func follow[T any](c Call) func(Route[T], error) T {

@@ -55,7 +55,7 @@ func (p Pairs) looksLikeOneSet(c census) bool {
 	}
 
 	rows := csr.Build(p.Len, p.Len, p.Edges)
-	edges, twoWay := len(rows[0].To), countTwoWay(rows)
+	edges, twoWay := len(rows[0].Adjacent), countTwoWay(rows)
 	excess := edges - twoWay/2 - c.vertices
 	switch {
 	case bipartite && edges-c.vertices >= manyCycles:
@@ -157,7 +157,7 @@ func loopChance(first, second, edges int) float64 {
 
 func expectedLoops(rows [2]csr.Rows) (loops float64) {
 	for v := range rows[0].Len() {
-		loops += loopChance(len(rows[0].Row(v)), len(rows[1].Row(v)), len(rows[0].To))
+		loops += loopChance(len(rows[0].Row(v)), len(rows[1].Row(v)), len(rows[0].Adjacent))
 	}
 	return loops
 }

@@ -180,7 +180,7 @@ func (s *search) run(o *Options) (csr.Graph, error) {
 
 func sameGraph(g, h *csr.Graph) bool {
 	return g.Rows[1].Len() == h.Rows[1].Len() &&
-		slices.Equal(g.Rows[0].Start, h.Rows[0].Start) && slices.Equal(g.Rows[0].To, h.Rows[0].To)
+		slices.Equal(g.Rows[0].Start, h.Rows[0].Start) && slices.Equal(g.Rows[0].Adjacent, h.Rows[0].Adjacent)
 }
 
 // shownFailures is how many failed readings a message gives.

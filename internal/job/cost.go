@@ -20,7 +20,11 @@ const (
 // A Cost is the estimated price of a piece of work. Either part may be +Inf.
 type Cost struct {
 	Work   float64 // steps over all workers, of about a nanosecond each
-	Memory float64 // bytes held at the peak
+	Memory float64 // bytes held at the peak, on one worker
+
+	// PerWorker is the bytes that each further worker adds. It is kept apart so
+	// that no choice of plan depends on the workers: a run takes as many as fit.
+	PerWorker float64
 }
 
 // Feasible reports whether a large machine or a cluster could pay the cost, so that

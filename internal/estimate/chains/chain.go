@@ -23,7 +23,7 @@ func (l *layout) newState() (s state) {
 // unblock fills one block of a class with the vertices that have no neighbour in the set.
 func (l *layout) unblock(s state, side, block int) {
 	c, b := &l.classes[side], l.classes[side].blocks[block]
-	lanes.Unblocked(s[side][b.from:b.to], s[1-side], c.Start[b.from:], c.To)
+	lanes.Unblocked(s[side][b.from:b.to], s[1-side], c.Start[b.from:], c.Adjacent)
 }
 
 // eachBlock calls f for every block of a class.

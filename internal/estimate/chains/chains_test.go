@@ -6,9 +6,9 @@ import (
 	"testing"
 
 	"github.com/sharpbis/bis/bipartite"
+	"github.com/sharpbis/bis/internal/convert"
 	"github.com/sharpbis/bis/internal/estimate/hardcore"
 	"github.com/sharpbis/bis/internal/estimate/lanes"
-	"github.com/sharpbis/bis/internal/graph/adjacency"
 	"github.com/sharpbis/bis/internal/job"
 	"github.com/sharpbis/bis/internal/num"
 	"github.com/sharpbis/bis/internal/testkit"
@@ -16,7 +16,7 @@ import (
 )
 
 func modelOf(j *job.Job, g *bipartite.Graph, weights []float64) hardcore.Model {
-	return testkit.Must(hardcore.NewInput(j, testkit.Must(adjacency.From(g)), weights)).Model()
+	return testkit.Must(hardcore.NewInput(j, testkit.Must(convert.Graph(g)), weights)).Model()
 }
 
 // meanWeight returns the logarithm of the mean weight of some paths, and its standard error.

@@ -64,16 +64,16 @@ func newLayout(j *job.Job, m hardcore.Model) (*layout, error) {
 	}
 	for side := range l.classes {
 		c := &l.classes[side]
-		c.Start, c.To = make([]int32, 1, len(c.vertices)+1), make([]int32, 0, m.NumEdges())
+		c.Start, c.Adjacent = make([]int32, 1, len(c.vertices)+1), make([]int32, 0, m.NumEdges())
 		for _, b := range c.blocks {
 			if err := j.Err(); err != nil {
 				return nil, err
 			}
 			for _, v := range c.vertices[b.from:b.to] {
 				for _, u := range m.Neighbors(v) {
-					c.To = append(c.To, place[u])
+					c.Adjacent = append(c.Adjacent, place[u])
 				}
-				c.Start = append(c.Start, int32(len(c.To)))
+				c.Start = append(c.Start, int32(len(c.Adjacent)))
 			}
 		}
 	}

@@ -134,7 +134,7 @@ func (c *coupling) exclude(side, block int) {
 	state, ends, at := c.states[side][b.from:b.to], class.Start[b.from+1:b.to+1], class.Start[b.from]
 	for i, end := range ends {
 		var blocked byte
-		for _, u := range class.To[at:end] {
+		for _, u := range class.Adjacent[at:end] {
 			blocked |= other[u]
 		}
 		state[i] &^= blocked

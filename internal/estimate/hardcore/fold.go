@@ -70,7 +70,7 @@ type folder struct {
 // Fold sums out isolated vertices, pendant vertices, twins and those that are all but
 // certain to be in the set, in about linear time.
 func Fold(j *job.Job, in Input) (*Folding, error) {
-	traversal, err := in.Graph.Rows().Components(j)
+	traversal, err := in.Graph.Components(j)
 	if err != nil {
 		return nil, err
 	}
@@ -96,7 +96,7 @@ func Fold(j *job.Job, in Input) (*Folding, error) {
 			return f.finish(j, present)
 		}
 		searched = len(present)
-		classes, err := finder.Classes(j, twins.Graph{Rows: f.Rows(), Present: f.degree}, present)
+		classes, err := finder.Classes(j, twins.Graph{Rows: &f.Rows, Present: f.degree}, present)
 		if err != nil {
 			return nil, err
 		}

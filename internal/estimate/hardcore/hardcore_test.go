@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/sharpbis/bis/bipartite"
-	"github.com/sharpbis/bis/internal/graph/adjacency"
+	"github.com/sharpbis/bis/internal/convert"
 	"github.com/sharpbis/bis/internal/job"
 	"github.com/sharpbis/bis/internal/num"
 	"github.com/sharpbis/bis/internal/testkit"
@@ -50,7 +50,7 @@ func holds(a num.Interval, x *big.Float) bool {
 }
 
 func randomInput(j *job.Job, g *bipartite.Graph, rng *rand.Rand) Input {
-	a := testkit.Must(adjacency.From(g))
+	a := testkit.Must(convert.Graph(g))
 	weights := make([]float64, a.Len())
 	for v := range weights {
 		special := []float64{0, 1, 1, 1e-320, 1e-20, 1e20, math.MaxFloat64}
@@ -121,7 +121,7 @@ func TestBoundsHold(t *testing.T) {
 
 func TestBetheIsExactOnATree(t *testing.T) {
 	j := testkit.Job(t, job.Settings{})
-	m := testkit.Must(NewInput(j, testkit.Must(adjacency.From(testkit.Must(bipartite.Path(14)))), nil)).Model()
+	m := testkit.Must(NewInput(j, testkit.Must(convert.Graph(testkit.Must(bipartite.Path(14)))), nil)).Model()
 	const count = 987
 	if got := testkit.Must(m.Bounds(j)).Lo.Float64(); got > count || got < 0.999*count {
 		t.Errorf("got %g, want %d", got, count)

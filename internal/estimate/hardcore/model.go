@@ -15,6 +15,7 @@ import (
 	"slices"
 
 	"github.com/sharpbis/bis/internal/graph/adjacency"
+	"github.com/sharpbis/bis/internal/graph/csr"
 	"github.com/sharpbis/bis/internal/job"
 	"github.com/sharpbis/bis/internal/num"
 )
@@ -94,7 +95,7 @@ func (in Input) Model() Model {
 // ascending, disjoint, and not joined by any edge.
 func (in Input) Split(j *job.Job, groups ...[]int32) ([]Input, error) {
 	if len(groups) > 0 && len(groups[0]) == in.Graph.Len() {
-		none := Input{Graph: &adjacency.Graph{Start: []int32{0}}}
+		none := Input{Graph: &adjacency.Graph{Rows: csr.Rows{Start: []int32{0}}}}
 		return append([]Input{in}, slices.Repeat([]Input{none}, len(groups)-1)...), nil
 	}
 	graphs, err := split(j, in.Graph, groups)
@@ -111,7 +112,7 @@ func (in Input) Split(j *job.Job, groups ...[]int32) ([]Input, error) {
 // split returns the subgraph on each group, in linear time for them all. Each group
 // has its left vertices first.
 func split(j *job.Job, g *adjacency.Graph, groups [][]int32) ([]*adjacency.Graph, error) {
-	rows, err := g.Rows().Induced(j, slices.Concat(groups...))
+	rows, err := g.Induced(j, slices.Concat(groups...))
 	if err != nil {
 		return nil, err
 	}
@@ -121,10 +122,9 @@ func split(j *job.Job, g *adjacency.Graph, groups [][]int32) ([]*adjacency.Graph
 			return nil, err
 		}
 		start := rows.Start[first:][:len(group)+1]
-		part := &adjacency.Graph{
-			Start:    appendShifted(nil, start, -start[0]),
-			Adjacent: appendShifted(nil, rows.To[start[0]:start[len(group)]], -first),
-		}
+		part := &adjacency.Graph{}
+		part.Start = appendShifted(nil, start, -start[0])
+		part.Adjacent = appendShifted(nil, rows.Adjacent[start[0]:start[len(group)]], -first)
 		for part.Left < len(group) && g.IsLeft(group[part.Left]) {
 			part.Left++
 		}
@@ -138,7 +138,7 @@ func split(j *job.Job, g *adjacency.Graph, groups [][]int32) ([]*adjacency.Graph
 // Union returns the disjoint union of models, with the classes of those that are
 // flipped exchanged. Each class lists the models' vertices in their order.
 func Union(models []Model, flipped []bool) Model {
-	u := Model{Graph: &adjacency.Graph{Start: []int32{0}}}
+	u := Model{Graph: &adjacency.Graph{Rows: csr.Rows{Start: []int32{0}}}}
 	sideOf := func(i, side int) int {
 		if flipped[i] {
 			return 1 - side

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/sharpbis/bis/bipartite"
+	"github.com/sharpbis/bis/internal/convert"
 	"github.com/sharpbis/bis/internal/exact/small/profile"
 	"github.com/sharpbis/bis/internal/graph/adjacency"
 	"github.com/sharpbis/bis/internal/graph/bitset"
@@ -17,7 +18,7 @@ import (
 )
 
 func engineForm(g *bipartite.Graph, err error) *adjacency.Graph {
-	return testkit.Must(adjacency.From(testkit.Must(g, err)))
+	return testkit.Must(convert.Graph(testkit.Must(g, err)))
 }
 
 func newDrawer(t *testing.T, s *Sampler) drawer {

@@ -16,7 +16,7 @@ type ordered struct {
 	front     int // the longest queue of a breadth-first search
 }
 
-func (g *ordered) neighbors(v int32) []int32 { return g.To[g.Start[v]:g.Start[v+1]] }
+func (g *ordered) neighbors(v int32) []int32 { return g.Adjacent[g.Start[v]:g.Start[v+1]] }
 
 // slowdown is the factor by which cache misses raise the price of a walk. They
 // begin where the graph expands so fast that no numbering keeps neighbours close.
@@ -30,7 +30,7 @@ func (g *ordered) slowdown() int {
 // and then those that share no neighbour with an earlier equal. The last ties go
 // breadth first, which keeps neighbours close in memory.
 func order(j *job.Job, a *adjacency.Graph) (*ordered, error) {
-	traversal, err := a.Rows().Components(j)
+	traversal, err := a.Components(j)
 	if err != nil {
 		return nil, err
 	}
@@ -113,15 +113,15 @@ func (g *ordered) renumber(j *job.Job, a *adjacency.Graph, sequence []int32) err
 	for i, v := range sequence {
 		number[v] = int32(i)
 	}
-	g.Start, g.To = make([]int32, 1, a.Len()+1), make([]int32, 0, len(a.Adjacent))
+	g.Start, g.Adjacent = make([]int32, 1, a.Len()+1), make([]int32, 0, len(a.Adjacent))
 	for i, v := range sequence {
 		if err := check(j, i); err != nil {
 			return err
 		}
 		for _, u := range a.Neighbors(v) {
-			g.To = append(g.To, number[u])
+			g.Adjacent = append(g.Adjacent, number[u])
 		}
-		g.Start = append(g.Start, int32(len(g.To)))
+		g.Start = append(g.Start, int32(len(g.Adjacent)))
 	}
 	return nil
 }

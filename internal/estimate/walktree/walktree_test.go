@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/sharpbis/bis/bipartite"
-	"github.com/sharpbis/bis/internal/graph/adjacency"
+	"github.com/sharpbis/bis/internal/convert"
 	"github.com/sharpbis/bis/internal/job"
 	"github.com/sharpbis/bis/internal/num"
 	"github.com/sharpbis/bis/internal/testkit"
@@ -17,7 +17,7 @@ import (
 const unreachable = 1e-18
 
 func start(j *job.Job, g *bipartite.Graph, eps float64) *Run {
-	return testkit.Must(Start(j, testkit.Must(adjacency.From(g)), eps))
+	return testkit.Must(Start(j, testkit.Must(convert.Graph(g)), eps))
 }
 
 func holds(a num.Interval, count *big.Int) bool {

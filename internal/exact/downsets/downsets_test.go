@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/sharpbis/bis/bipartite"
-	"github.com/sharpbis/bis/internal/graph/adjacency"
+	"github.com/sharpbis/bis/internal/convert"
 	"github.com/sharpbis/bis/internal/graph/matching"
 	"github.com/sharpbis/bis/internal/job"
 	"github.com/sharpbis/bis/internal/testkit"
@@ -35,7 +35,7 @@ func subsetLattice(d int) *bipartite.Graph {
 }
 
 func orderOf(j *job.Job, g *bipartite.Graph) *Order {
-	return New(testkit.Must(matching.MaxSetKernel(j, testkit.Must(adjacency.From(g)))))
+	return New(testkit.Must(matching.MaxSetKernel(j, testkit.Must(convert.Graph(g)))))
 }
 
 func countOf(j *job.Job, o *Order) (*big.Int, error) {

@@ -19,6 +19,7 @@ import (
 	"slices"
 
 	"github.com/sharpbis/bis/bipartite"
+	"github.com/sharpbis/bis/internal/convert"
 	"github.com/sharpbis/bis/internal/graph/adjacency"
 	"github.com/sharpbis/bis/internal/graph/bitset"
 )
@@ -131,5 +132,5 @@ func (o *Order) Reduction() (*adjacency.Graph, error) {
 	if err != nil {
 		return nil, err
 	}
-	return adjacency.From(g)
+	return convert.Graph(g)
 }

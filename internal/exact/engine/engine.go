@@ -71,9 +71,9 @@ func Prepare(j *job.Job, g *adjacency.Graph, a algebra.Semiring, o Options) (*En
 	e := &Engine{semiring: a, vertices: g.Len(), shard: shardPlan{core: noCore, skipped: o.Shard.Index > 0}, method: Sweep}
 	var err error
 	if IsTiny(g) && o.Method == Auto && o.Shard.Count <= 1 {
-		e.reduced = fold.Whole(problem.Of(g, &e.semiring))
+		e.reduced = fold.Whole(problem.Of(problem.TwoSided(g), &e.semiring))
 	} else {
-		e.reduced, err = fold.Reduce(j, problem.Of(g, &e.semiring))
+		e.reduced, err = fold.Reduce(j, problem.Of(problem.TwoSided(g), &e.semiring))
 	}
 	if err != nil {
 		return nil, err

@@ -5,9 +5,9 @@ import (
 	"testing"
 
 	"github.com/sharpbis/bis/internal/cmd/workload"
+	"github.com/sharpbis/bis/internal/convert"
 	"github.com/sharpbis/bis/internal/exact/algebra"
 	"github.com/sharpbis/bis/internal/exact/solve/hybrid"
-	"github.com/sharpbis/bis/internal/graph/adjacency"
 	"github.com/sharpbis/bis/internal/job"
 	"github.com/sharpbis/bis/internal/testkit"
 )
@@ -16,7 +16,7 @@ import (
 
 func prepare(t *testing.T, name string, s job.Settings, o Options) (*job.Job, *Engine) {
 	j := testkit.Job(t, s)
-	g := testkit.Must(adjacency.From(testkit.Must(workload.Generate(name))))
+	g := testkit.Must(convert.Graph(testkit.Must(workload.Generate(name))))
 	return j, testkit.Must(Prepare(j, g, algebra.Total(), o))
 }
 

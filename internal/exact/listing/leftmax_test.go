@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"github.com/sharpbis/bis/bipartite"
+	"github.com/sharpbis/bis/internal/convert"
 	"github.com/sharpbis/bis/internal/fault"
-	"github.com/sharpbis/bis/internal/graph/adjacency"
 	"github.com/sharpbis/bis/internal/job"
 	"github.com/sharpbis/bis/internal/testkit"
 	"github.com/sharpbis/bis/internal/testkit/brute"
@@ -37,7 +37,7 @@ func TestTheCounterCutsOnlyDeadEnds(t *testing.T) {
 				neighbors, _ := leastByDefinition(part, l)
 				return neighbors, nil
 			}
-			s := newBoundSearch(testkit.Job(t, job.Settings{}), testkit.Must(adjacency.From(g)), task, func(set bipartite.Set) error {
+			s := newBoundSearch(testkit.Job(t, job.Settings{}), testkit.Must(convert.Graph(g)), task, func(set bipartite.Set) error {
 				sets = append(sets, set)
 				return nil
 			})
@@ -59,7 +59,7 @@ func TestTheCounterCutsOnlyDeadEnds(t *testing.T) {
 }
 
 func TestASearchAstrayStopsAtTheLimit(t *testing.T) {
-	g := testkit.Must(adjacency.From(testkit.Shuffled(testkit.Must(bipartite.Torus(20, 20)), testkit.Rand(1))))
+	g := testkit.Must(convert.Graph(testkit.Shuffled(testkit.Must(bipartite.Torus(20, 20)), testkit.Rand(1))))
 	task := LeftMaxTask{Size: 49, Neighbors: 64, Sets: big.NewInt(1), // a diamond
 		Least: func(*bipartite.Graph, int, float64) (int, error) { return 0, fault.ErrTooLarge }}
 	err := LeftMax(testkit.Job(t, job.Settings{WorkLimit: 1e7}), g, task, func(bipartite.Set) error { return nil })

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/sharpbis/bis/bipartite"
+	"github.com/sharpbis/bis/internal/convert"
 	"github.com/sharpbis/bis/internal/graph/adjacency"
 	"github.com/sharpbis/bis/internal/job"
 	"github.com/sharpbis/bis/internal/testkit"
@@ -30,7 +31,7 @@ func TestBothClosureSearchesAgree(t *testing.T) {
 				}
 				return nil
 			}}
-			if err := search(e, testkit.Must(adjacency.From(g)), g.NumEdges()%2 == 0); err != nil && err != enough {
+			if err := search(e, testkit.Must(convert.Graph(g)), g.NumEdges()%2 == 0); err != nil && err != enough {
 				t.Fatal(err)
 			}
 		}

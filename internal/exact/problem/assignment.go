@@ -6,12 +6,17 @@ import (
 	"github.com/sharpbis/bis/internal/exact/algebra"
 )
 
-// An Assignment fixes the states of some vertices, and stands for the independent
-// sets that agree with it. The neighbours of a vertex that is In are fixed Out. The
-// zero Assignment fixes nothing.
+// An Assignment fixes the states of some vertices, and stands for the sets that agree
+// with it. It holds all that those states imply, so no edge binds a free vertex to
+// a fixed one. The zero Assignment fixes nothing.
 type Assignment struct {
 	fixed []int8 // by vertex: 0, or 1 + its state
+	void  bool
 }
+
+// IsVoid reports whether no set agrees with the assignment, which takes both kinds
+// of edge. It then leaves no vertex free, and its Factor is 0.
+func (s Assignment) IsVoid() bool { return s.void }
 
 // Free reports whether the assignment leaves v open.
 func (s Assignment) Free(v int32) bool { return s.fixed == nil || s.fixed[v] == 0 }
@@ -33,19 +38,44 @@ func (s Assignment) Fixed(yield func(v int32, state int) bool) {
 
 // Split extends an assignment both ways at a vertex that is free in it.
 func (g *Graph) Split(s Assignment, v int32) (out, in Assignment) {
-	out.fixed = make([]int8, g.Len())
-	copy(out.fixed, s.fixed)
-	in.fixed = slices.Clone(out.fixed)
-	out.fixed[v] = 1 + algebra.Out
-	in.fixed[v] = 1 + algebra.In
-	for _, w := range g.Neighbors(v) {
-		in.fixed[w] = 1 + algebra.Out
+	return g.Fix(s, v, algebra.Out), g.Fix(s, v, algebra.In)
+}
+
+// Fix extends an assignment by a state for a free vertex, and by all that follows:
+// unit propagation.
+func (g *Graph) Fix(s Assignment, v int32, state int) Assignment {
+	fixed := make([]int8, g.Len())
+	copy(fixed, s.fixed)
+	fixed[v] = int8(1 + state)
+	for pending := []int32{v}; len(pending) > 0; {
+		u := pending[len(pending)-1]
+		pending = pending[:len(pending)-1]
+		for place, w := range g.Neighbors(u) {
+			link := g.Link(u, place)
+			if fixed[u] != int8(1+link.Active()) {
+				continue
+			}
+			forced := int8(1 + link.Forces())
+			switch fixed[w] {
+			case forced:
+			case 0:
+				fixed[w] = forced
+				if g.Links != nil { // under exclusions alone, a vertex that is Out forces nothing
+					pending = append(pending, w)
+				}
+			default:
+				return Assignment{fixed: slices.Repeat([]int8{1 + algebra.Out}, g.Len()), void: true}
+			}
+		}
 	}
-	return out, in
+	return Assignment{fixed: fixed}
 }
 
 // Factor returns the product of the weights of the vertices that s fixes.
 func (g *Graph) Factor(a *algebra.Semiring, weights []algebra.Weight, s Assignment) algebra.Value {
+	if s.void {
+		return algebra.Value{}
+	}
 	var factors []algebra.Value
 	for v, state := range s.Fixed {
 		factors = append(factors, weights[g.Kind[v]][state])

@@ -3,7 +3,6 @@ package problem
 import (
 	"slices"
 
-	"github.com/sharpbis/bis/internal/graph/adjacency"
 	"github.com/sharpbis/bis/internal/job"
 )
 
@@ -15,8 +14,6 @@ const (
 	BreadthFirst Numbering = iota // which keeps neighbours close in memory
 	Inherited                     // as in the whole, so that a component is numbered alike however it came about
 )
-
-const pollEvery = 1 << 12
 
 // What a splitter knows of a vertex until it has a number in its component.
 const absent, unreached = -2, -1
@@ -77,7 +74,7 @@ func (g *Graph) Renumbered(j *job.Job, order []int32) (*Graph, error) {
 func (s *splitter) reach(members []int32, root int32) []int32 {
 	s.local[root] = 0
 	members = append(members, root)
-	for i := 0; i < len(members) && (i%pollEvery != 0 || s.job.Err() == nil); i++ {
+	for i := 0; i < len(members) && !s.job.StoppedAt(i); i++ {
 		for _, w := range s.Neighbors(members[i]) {
 			if s.local[w] == unreached {
 				s.local[w] = 0
@@ -92,7 +89,8 @@ func (s *splitter) reach(members []int32, root int32) []int32 {
 func (s *splitter) induce(members []int32) (*Graph, error) {
 	n := len(members)
 	space := make([]int32, 3*n+1)
-	c := &Graph{Graph: &adjacency.Graph{Start: space[2*n:]}, Vertex: space[:0:n], Kind: space[n : 2*n], Recipes: s.Recipes}
+	c := &Graph{Vertex: space[:0:n], Kind: space[n : 2*n], Recipes: s.Recipes}
+	c.Start = space[2*n:]
 	for _, left := range [...]bool{true, false} {
 		c.Left = len(c.Vertex)
 		for _, v := range members {
@@ -101,10 +99,12 @@ func (s *splitter) induce(members []int32) (*Graph, error) {
 			}
 		}
 	}
-	c.Right = n - c.Left
+	if s.HasSides() {
+		c.Right = n - c.Left
+	}
 	var entries int32
 	for i, v := range c.Vertex {
-		if i%pollEvery == 0 && s.job.Err() != nil {
+		if s.job.StoppedAt(i) {
 			return nil, s.job.Err()
 		}
 		s.local[v] = int32(i)
@@ -117,13 +117,19 @@ func (s *splitter) induce(members []int32) (*Graph, error) {
 		}
 	}
 	c.Adjacent = make([]int32, entries)
+	if s.Links != nil {
+		c.Links = make([]Link, entries)
+	}
 	for i, v := range c.Vertex { // appending in order of i leaves every list ascending
-		if i%pollEvery == 0 && s.job.Err() != nil {
+		if s.job.StoppedAt(i) {
 			return nil, s.job.Err()
 		}
-		for _, w := range s.Neighbors(v) {
+		for place, w := range s.Neighbors(v) {
 			if k := s.local[w]; k != absent {
 				c.Adjacent[c.Start[k+1]] = int32(i)
+				if c.Links != nil {
+					c.Links[c.Start[k+1]] = s.Link(v, place).Reversed()
+				}
 				c.Start[k+1]++
 			}
 		}

@@ -11,16 +11,13 @@
 package problem
 
 import (
-	"slices"
-
 	"github.com/sharpbis/bis/internal/exact/algebra"
-	"github.com/sharpbis/bis/internal/graph/adjacency"
 )
 
-// A Graph is a bipartite graph whose vertices have weights. A vertex may stand
-// for a part of the input graph that was folded into it.
+// A Graph is a Shape whose vertices have weights. A vertex may stand for a part of
+// the input that was folded into it.
 type Graph struct {
-	*adjacency.Graph
+	Shape
 	Vertex  []int32   // each vertex's number in the graph that this one was cut from, if any
 	Kind    []int32   // by vertex; vertices of one kind have one weight
 	Recipes []*Recipe // by kind
@@ -28,8 +25,8 @@ type Graph struct {
 
 // Of returns g with the weights that a gives its vertices. Its kinds are the
 // semiring's base kinds, so a.BaseWeights are its weights.
-func Of(g *adjacency.Graph, a *algebra.Semiring) *Graph {
-	w := &Graph{Graph: g, Kind: make([]int32, g.Len()), Recipes: make([]*Recipe, a.BaseKinds())}
+func Of(g Shape, a *algebra.Semiring) *Graph {
+	w := &Graph{Shape: g, Kind: make([]int32, g.Len()), Recipes: make([]*Recipe, a.BaseKinds())}
 	singles := make([]Recipe, len(w.Recipes))
 	for kind := range int32(len(singles)) {
 		singles[kind] = single(kind, a.BaseMass(kind))
@@ -62,7 +59,7 @@ func (g *Graph) TotalMass() algebra.Mass {
 // Equal reports whether g and h have the same edges and the same weights, vertex
 // for vertex.
 func (g *Graph) Equal(h *Graph) bool {
-	if g.Left != h.Left || !slices.Equal(g.Start, h.Start) || !slices.Equal(g.Adjacent, h.Adjacent) {
+	if !g.Shape.equal(&h.Shape) {
 		return false
 	}
 	for v := range int32(g.Len()) {

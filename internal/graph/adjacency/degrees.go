@@ -2,15 +2,6 @@ package adjacency
 
 import "slices"
 
-// Degrees returns the degree of every vertex, in a fresh slice.
-func (g *Graph) Degrees() []int32 {
-	degree := make([]int32, g.Len())
-	for v := range degree {
-		degree[v] = g.Start[v+1] - g.Start[v]
-	}
-	return degree
-}
-
 // ByFallingDegree returns the indices of the degrees that are above the threshold,
 // those of the highest first, and equal ones in order. It is a counting sort.
 func ByFallingDegree(degree []int32, threshold int) []int32 {

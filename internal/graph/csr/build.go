@@ -51,13 +51,13 @@ func (t tuning) sort(sizes [2]int, side, edges int, parts [][]Pair) Rows {
 		high = min(wordBits-low, uint(bits.Len64(uint64(n)*uint64(t.bucket)/uint64(edges+1))))
 	)
 	ends := make([]int32, n>>high+2)
-	rows := Rows{Start: make([]int32, n+1), To: make([]int32, edges)}
-	fillBuckets(rows.To, ends, parts, side, high, low)
+	rows := Rows{Start: make([]int32, n+1), Adjacent: make([]int32, edges)}
+	fillBuckets(rows.Adjacent, ends, parts, side, high, low)
 
 	var sorter radixSorter
 	var from, kept int32
 	for b, end := range ends[:len(ends)-1] {
-		words := rows.To[from:end]
+		words := rows.Adjacent[from:end]
 		from = end
 		if len(words) < t.radix {
 			slices.Sort(words)
@@ -68,7 +68,7 @@ func (t tuning) sort(sizes [2]int, side, edges int, parts [][]Pair) Rows {
 		for _, word := range words {
 			if word != previous {
 				degrees[word>>(low&wordBits)+1]++
-				rows.To[kept] = word & (1<<(low&wordBits) - 1)
+				rows.Adjacent[kept] = word & (1<<(low&wordBits) - 1)
 				previous = word
 				kept++
 			}
@@ -76,7 +76,7 @@ func (t tuning) sort(sizes [2]int, side, edges int, parts [][]Pair) Rows {
 	}
 	accumulate(rows.Start)
 	if int(kept) < edges {
-		rows.To = slices.Clone(rows.To[:kept])
+		rows.Adjacent = slices.Clone(rows.Adjacent[:kept])
 	}
 	return rows
 }
@@ -151,8 +151,8 @@ func scatter(to, words []int32, ends *[1 << digitBits]int32, shift uint) {
 func (r *Rows) transpose(n int) Rows {
 	// Counts are kept two places late and cursors one, so that filling the rows
 	// leaves each row's start in its own place.
-	next, to := make([]int32, n+2), make([]int32, len(r.To))
-	for _, v := range r.To {
+	next, to := make([]int32, n+2), make([]int32, len(r.Adjacent))
+	for _, v := range r.Adjacent {
 		next[v+2]++
 	}
 	accumulate(next)

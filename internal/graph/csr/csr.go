@@ -1,4 +1,5 @@
-// Package csr builds the compressed rows in which a bipartite graph is stored.
+// Package csr holds the compressed rows in which every graph is stored, and builds
+// and traverses them.
 package csr
 
 import (
@@ -37,16 +38,16 @@ type Graph struct {
 }
 
 // NumEdges returns the number of edges.
-func (g *Graph) NumEdges() int { return len(g.Rows[0].To) }
+func (g *Graph) NumEdges() int { return len(g.Rows[0].Adjacent) }
 
-// Rows holds the neighbours of one class. The zero value has no rows.
+// Rows holds the neighbours of one class, or of a whole graph. The zero value has no rows.
 type Rows struct {
-	Start []int32 // row i is To[Start[i]:Start[i+1]], ascending
-	To    []int32
+	Start    []int32 // row i is Adjacent[Start[i]:Start[i+1]], ascending
+	Adjacent []int32
 }
 
 // Len returns the number of rows.
 func (r *Rows) Len() int { return max(len(r.Start)-1, 0) }
 
 // Row returns the neighbours of vertex i.
-func (r *Rows) Row(i int) []int32 { return r.To[r.Start[i]:r.Start[i+1]] }
+func (r *Rows) Row(i int) []int32 { return r.Adjacent[r.Start[i]:r.Start[i+1]] }

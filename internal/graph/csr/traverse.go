@@ -9,8 +9,23 @@ import (
 // The functions of this file take rows that are a whole graph: each neighbour is
 // itself a row, and each edge is listed at both ends.
 
-// pollEvery is the number of vertices between looks at a job's context.
-const pollEvery = 1 << 12
+// NumEdges returns the number of edges.
+func (r *Rows) NumEdges() int { return len(r.Adjacent) / 2 }
+
+// Neighbors returns the neighbours of v, ascending.
+func (r *Rows) Neighbors(v int32) []int32 { return r.Adjacent[r.Start[v]:r.Start[v+1]] }
+
+// Degree returns the number of neighbours of v.
+func (r *Rows) Degree(v int32) int { return int(r.Start[v+1] - r.Start[v]) }
+
+// Degrees returns the degree of every vertex, in a fresh slice.
+func (r *Rows) Degrees() []int32 {
+	degree := make([]int32, r.Len())
+	for v := range degree {
+		degree[v] = r.Start[v+1] - r.Start[v]
+	}
+	return degree
+}
 
 // Induced returns the subgraph on the given distinct vertices, renumbered in the
 // order given. With all the vertices, it is a renumbering. It takes time linear in
@@ -24,7 +39,7 @@ func (r *Rows) Induced(j *job.Job, vertices []int32) (Rows, error) {
 	}
 	start, to := make([]int32, len(vertices)+1), make([]int32, 0, ends)
 	for i, v := range vertices {
-		if i%pollEvery == 0 && j.Err() != nil {
+		if j.StoppedAt(i) {
 			return Rows{}, j.Err()
 		}
 		for _, w := range r.Row(int(v)) {
@@ -59,7 +74,7 @@ func (r *Rows) Components(j *job.Job) (Traversal, error) {
 		side[root] = 1
 		t.Order = append(t.Order, root)
 		for next := len(t.Order) - 1; next < len(t.Order); next++ {
-			if next%pollEvery == 0 && j.Err() != nil {
+			if j.StoppedAt(next) {
 				return Traversal{}, j.Err()
 			}
 			v := t.Order[next]

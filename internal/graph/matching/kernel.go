@@ -3,8 +3,8 @@ package matching
 import (
 	"slices"
 
-	"github.com/sharpbis/bis/bipartite"
 	"github.com/sharpbis/bis/internal/graph/adjacency"
+	"github.com/sharpbis/bis/internal/graph/csr"
 	"github.com/sharpbis/bis/internal/job"
 )
 
@@ -48,20 +48,15 @@ func Decompose(j *job.Job, g *adjacency.Graph) (*Decomposition, error) {
 	if s.err != nil {
 		return nil, s.err
 	}
-	var edges []bipartite.Edge
+	var edges []csr.Pair
 	for v := range int32(g.Left) {
 		for _, w := range g.Neighbors(v) {
 			if block[v] >= 0 && block[w] >= 0 && (block[w] != block[v] || w == mate[v]) {
-				edges = append(edges, bipartite.Edge{U: int(block[v]), V: int(block[w])})
+				edges = append(edges, csr.Pair{block[v], block[w]})
 			}
 		}
 	}
-	merged, err := bipartite.New(blocks, blocks, edges)
-	if err != nil {
-		return nil, err
-	}
-	kernel, err := adjacency.From(merged)
-	return &Decomposition{Block: block, Kernel: kernel}, err
+	return &Decomposition{Block: block, Kernel: adjacency.Join(csr.Build(blocks, blocks, edges))}, nil
 }
 
 // MaxSetKernel returns the Kernel of g's Decomposition.

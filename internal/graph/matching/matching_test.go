@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/sharpbis/bis/bipartite"
-	"github.com/sharpbis/bis/internal/graph/adjacency"
+	"github.com/sharpbis/bis/internal/convert"
 	"github.com/sharpbis/bis/internal/job"
 	"github.com/sharpbis/bis/internal/testkit"
 	"github.com/sharpbis/bis/internal/testkit/brute"
@@ -18,7 +18,7 @@ import (
 // size of the set.
 func certify(t *testing.T, g *bipartite.Graph) int {
 	t.Helper()
-	j, a := testkit.Job(t, job.Settings{}), testkit.Must(adjacency.From(g))
+	j, a := testkit.Job(t, job.Settings{}), testkit.Must(convert.Graph(g))
 	set := testkit.Must(MaxSet(j, a))
 	if !slices.IsSorted(set) {
 		t.Fatalf("the set %v is not ascending", set)
@@ -95,7 +95,7 @@ func TestEndedContext(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	j := testkit.Must(job.Start(ctx, job.Settings{}))
 	cancel()
-	a := testkit.Must(adjacency.From(testkit.Must(bipartite.Path(4 * pollSteps))))
+	a := testkit.Must(convert.Graph(testkit.Must(bipartite.Path(4 * pollSteps))))
 	if _, err := MaxSet(j, a); !errors.Is(err, context.Canceled) {
 		t.Errorf("MaxSet: got %v, want context.Canceled", err)
 	}
@@ -110,7 +110,7 @@ func BenchmarkMaxSet(b *testing.B) {
 	graphs["tiny"] = testkit.Must(bipartite.Grid(4, 4))
 	for name, g := range graphs {
 		b.Run(name, func(b *testing.B) {
-			j, a := testkit.Job(b, job.Settings{}), testkit.Must(adjacency.From(g))
+			j, a := testkit.Job(b, job.Settings{}), testkit.Must(convert.Graph(g))
 			for b.Loop() {
 				testkit.Must(MaxSet(j, a))
 			}

@@ -233,7 +233,7 @@ func (l *list) zerosAreEdges() graphio.Choice {
 	if l.weight < 0 || min(left, right) < 2 && !l.isStacked() || float64(len(l.pairs)) < nearlyAll*pairs {
 		return graphio.Yes
 	}
-	if float64(len(csr.Build(left, right, l.pairs)[0].To)) < nearlyAll*pairs {
+	if float64(len(csr.Build(left, right, l.pairs)[0].Adjacent)) < nearlyAll*pairs {
 		return graphio.Yes
 	}
 	found := !l.header && l.weighsZero(&l.first)

@@ -41,7 +41,7 @@ func (h *Host) AllowListing(j *job.Job, size int) error {
 // leastCountWork is the work of planning one count, and of a few passes over the host.
 func (h *Host) leastCountWork() float64 {
 	const planWork, passWork = 5e4, 20
-	return planWork + passWork*float64(h.g.Len()+len(h.g.To))
+	return planWork + passWork*float64(h.g.Len()+len(h.g.Adjacent))
 }
 
 // A HomPlan is ready to count the homomorphisms from every pattern to one host.

@@ -58,12 +58,12 @@ func FromGraph(g *colored.Graph) *Pattern {
 
 // Graph converts p to the form in which hosts are held.
 func (p *Pattern) Graph() *colored.Graph {
-	rows := csr.Rows{Start: make([]int32, 1, p.N+1), To: make([]int32, 0, 2*p.NumEdges())}
+	rows := csr.Rows{Start: make([]int32, 1, p.N+1), Adjacent: make([]int32, 0, 2*p.NumEdges())}
 	for _, row := range p.Row[:p.N] {
 		for w := range bitset.Ones(row) {
-			rows.To = append(rows.To, int32(w))
+			rows.Adjacent = append(rows.Adjacent, int32(w))
 		}
-		rows.Start = append(rows.Start, int32(len(rows.To)))
+		rows.Start = append(rows.Start, int32(len(rows.Adjacent)))
 	}
 	return &colored.Graph{Rows: rows, Color: append([]int(nil), p.Color[:p.N]...)}
 }

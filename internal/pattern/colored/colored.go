@@ -40,17 +40,17 @@ func FromAdjacency(a *adjacency.Graph) *Graph {
 	for v := a.Left; v < len(color); v++ {
 		color[v] = 1
 	}
-	return &Graph{csr.Rows{Start: a.Start, To: a.Adjacent}, color}
+	return &Graph{csr.Rows{Start: a.Start, Adjacent: a.Adjacent}, color}
 }
 
 // Uncolored returns g with colour 0 on every vertex.
 func (g *Graph) Uncolored() *Graph { return &Graph{g.Rows, make([]int, g.Len())} }
 
 // NumEdges returns the number of edges.
-func (g *Graph) NumEdges() int { return len(g.To) / 2 }
+func (g *Graph) NumEdges() int { return len(g.Adjacent) / 2 }
 
 // Neighbors returns the neighbours of v, ascending.
-func (g *Graph) Neighbors(v int32) []int32 { return g.To[g.Start[v]:g.Start[v+1]] }
+func (g *Graph) Neighbors(v int32) []int32 { return g.Adjacent[g.Start[v]:g.Start[v+1]] }
 
 // Degree returns the number of neighbours of v.
 func (g *Graph) Degree(v int32) int { return int(g.Start[v+1] - g.Start[v]) }
@@ -108,7 +108,7 @@ func Compare(g, h *Graph) int {
 	if order := slices.Compare(g.Start, h.Start); order != 0 {
 		return order
 	}
-	return slices.Compare(g.To, h.To)
+	return slices.Compare(g.Adjacent, h.Adjacent)
 }
 
 // ColorCounts returns how many vertices have each colour.

@@ -44,12 +44,12 @@ func (g *Graph) Components(j *job.Job) (parts []*Graph, bipartite bool, err erro
 		if stopped(j, i) {
 			return nil, false, j.Err()
 		}
-		rows := csr.Rows{Start: slices.Clone(all.Start[from : to+1]), To: all.To[all.Start[from]:all.Start[to]]}
+		rows := csr.Rows{Start: slices.Clone(all.Start[from : to+1]), Adjacent: all.Adjacent[all.Start[from]:all.Start[to]]}
 		for k := range rows.Start {
 			rows.Start[k] -= all.Start[from]
 		}
-		for k := range rows.To {
-			rows.To[k] -= from
+		for k := range rows.Adjacent {
+			rows.Adjacent[k] -= from
 		}
 		parts = append(parts, &Graph{rows, all.Color[from:to]})
 		from = to

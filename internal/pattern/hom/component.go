@@ -54,7 +54,7 @@ func newComponent(j *job.Job, h *Host, pattern *colored.Graph) (*component, erro
 
 	n := float64(h.g.Len())
 	c.cost = job.Cost{
-		Work:   float64(pattern.Len())*(weightWork+n) + float64(len(c.folds))*edgeWork*(n+float64(len(h.g.To))),
+		Work:   float64(pattern.Len())*(weightWork+n) + float64(len(c.folds))*edgeWork*(n+float64(len(h.g.Adjacent))),
 		Memory: weightBytes * n * float64(weights),
 	}
 	switch {

@@ -4,9 +4,9 @@ import (
 	"testing"
 
 	"github.com/sharpbis/bis/bipartite"
+	"github.com/sharpbis/bis/internal/convert"
 	"github.com/sharpbis/bis/internal/exact/algebra"
 	"github.com/sharpbis/bis/internal/exact/problem"
-	"github.com/sharpbis/bis/internal/graph/adjacency"
 	"github.com/sharpbis/bis/internal/job"
 	"github.com/sharpbis/bis/internal/testkit"
 )
@@ -14,7 +14,7 @@ import (
 // Package count tests the sums. These tests are about how far the folding gets.
 
 func reduce(t *testing.T, g *bipartite.Graph) (r *Reduced, coreVertices int) {
-	r = testkit.Must(Reduce(testkit.Job(t, job.Settings{}), problem.Of(testkit.Must(adjacency.From(g)), new(algebra.Total()))))
+	r = testkit.Must(Reduce(testkit.Job(t, job.Settings{}), problem.Of(problem.TwoSided(testkit.Must(convert.Graph(g))), new(algebra.Total()))))
 	for _, c := range r.Cores {
 		coreVertices += c.Len()
 	}

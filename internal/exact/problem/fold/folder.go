@@ -74,7 +74,7 @@ func (f *Folder) fold(j *job.Job, g *problem.Graph, s problem.Assignment, number
 		if budget < 0 {
 			break
 		}
-		classes, err := f.finder.Classes(j, twins.Graph{Rows: g.Rows(), Present: f.degree}, rest)
+		classes, err := f.finder.Classes(j, twins.Graph{Rows: &g.Rows, Present: f.degree}, rest)
 		if err != nil {
 			return nil, err
 		}
@@ -86,7 +86,7 @@ func (f *Folder) fold(j *job.Job, g *problem.Graph, s problem.Assignment, number
 		}
 	}
 	f.sortByKind(f.reduced.Loose)
-	folded := problem.Graph{Graph: g.Graph, Kind: f.reduced.kindOf, Recipes: f.reduced.recipes}
+	folded := problem.Graph{Shape: g.Shape, Kind: f.reduced.kindOf, Recipes: f.reduced.recipes}
 	cores, err := folded.Components(j, f.present, numbering)
 	f.reduced.Cores = cores
 	return f.reduced, cmp.Or(err, j.Err())

@@ -39,7 +39,7 @@ func TestTheManualsExample(t *testing.T) {
 	g := adjacent(bipartite.New(3, 3, []bipartite.Edge{{U: 0, V: 0}, {U: 0, V: 1}, {U: 1, V: 0}, {U: 1, V: 1}, {U: 1, V: 2}, {U: 2, V: 2}}))
 	j := testkit.Job(t, job.Settings{})
 	expect := func(file, text string) {
-		if !strings.Contains(string(testkit.Must(os.ReadFile("../../../docs/"+file))), text) {
+		if !strings.Contains(string(testkit.Must(os.ReadFile("../../../../docs/"+file))), text) {
 			t.Errorf("%s lacks %q", file, text)
 		}
 	}

@@ -93,7 +93,7 @@ func (f *forest) connect(poll *poller, g *adjacency.Graph, degree, cursor []int3
 	}
 	for s := range f.sides {
 		f.sides[s].slots.Start = append(f.sides[s].slots.Start, places[s])
-		f.sides[s].slots.To = make([]int32, places[s]) // all bulkSlot so far
+		f.sides[s].slots.Adjacent = make([]int32, places[s]) // all bulkSlot so far
 	}
 	for u := range int32(g.Left) {
 		if poll.stopped(g.Degree(u)) {
@@ -104,8 +104,8 @@ func (f *forest) connect(poll *poller, g *adjacency.Graph, degree, cursor []int3
 		}
 		for _, v := range g.Neighbors(u) {
 			if cursor[v] != 0 {
-				f.sides[0].slots.To[cursor[u]-1] = int32(f.slots)
-				f.sides[1].slots.To[cursor[v]-1] = int32(f.slots)
+				f.sides[0].slots.Adjacent[cursor[u]-1] = int32(f.slots)
+				f.sides[1].slots.Adjacent[cursor[v]-1] = int32(f.slots)
 				cursor[u]++
 				cursor[v]++
 				f.slots++

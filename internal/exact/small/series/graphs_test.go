@@ -5,12 +5,13 @@ import (
 	"slices"
 
 	"github.com/sharpbis/bis/bipartite"
+	"github.com/sharpbis/bis/internal/convert"
 	"github.com/sharpbis/bis/internal/graph/adjacency"
 	"github.com/sharpbis/bis/internal/testkit"
 )
 
 func adjacent(g *bipartite.Graph, err error) *adjacency.Graph {
-	return testkit.Must(adjacency.From(testkit.Must(g, err)))
+	return testkit.Must(convert.Graph(testkit.Must(g, err)))
 }
 
 func shuffled(g *bipartite.Graph, err error) *adjacency.Graph {

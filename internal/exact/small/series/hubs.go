@@ -22,7 +22,7 @@ type hub struct {
 // gatherHubs groups the first of the heavy vertices into at most maxHubs hubs. It
 // returns none if the job has ended.
 func gatherHubs(j *job.Job, g *adjacency.Graph, heavy []int32) []hub {
-	first, err := new(twins.Finder).First(j, twins.Graph{Rows: g.Rows()}, heavy)
+	first, err := new(twins.Finder).First(j, twins.Graph{Rows: &g.Rows}, heavy)
 	if err != nil {
 		return nil
 	}

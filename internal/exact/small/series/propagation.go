@@ -39,7 +39,7 @@ func forestSums(j *job.Job, f *forest, m model, rings []ring) (expansion, error)
 			part := j.Part(float64(turn)/float64(turns), float64(turn+1)/float64(turns))
 			err := inBatches(part, side.slots.Len(), func(worker, from, to int) error {
 				c := propagatorOf(worker)
-				c.fetch(side.slots.To[side.slots.Start[from]:side.slots.Start[to]])
+				c.fetch(side.slots.Adjacent[side.slots.Start[from]:side.slots.Start[to]])
 				for i := from; i < to && c.err == nil; i++ {
 					c.visit(t, side.slots.Row(i), 1)
 				}

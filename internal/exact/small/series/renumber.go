@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/sharpbis/bis/internal/graph/adjacency"
+	"github.com/sharpbis/bis/internal/graph/csr"
 	"github.com/sharpbis/bis/internal/job"
 	"github.com/sharpbis/bis/internal/memory"
 )
@@ -190,7 +191,7 @@ func (n *numbering) draft() *adjacency.Graph {
 		start = append(start, edges+at)
 	}
 	return &adjacency.Graph{Left: int(n.picked[0]), Right: int(n.picked[1]),
-		Start: append(start, 2*edges), Adjacent: append(n.adjacent[0], n.adjacent[1]...)}
+		Rows: csr.Rows{Start: append(start, 2*edges), Adjacent: append(n.adjacent[0], n.adjacent[1]...)}}
 }
 
 // finishRows turns the ranks in some rows of a draft into ascending numbers.

@@ -43,13 +43,13 @@ func (l *gainTable) undo() {
 // that of package csr it polls, since a large table takes longer than a context may wait.
 func transposed(c *meter, table csr.Rows, n int) (csr.Rows, error) {
 	start := make([]int32, n+2) // shifted by one, so that filling leaves it in place
-	for _, column := range table.To {
+	for _, column := range table.Adjacent {
 		start[column+2]++
 	}
 	for column := range n {
 		start[column+2] += start[column+1]
 	}
-	to := make([]int32, len(table.To))
+	to := make([]int32, len(table.Adjacent))
 	for row := range len(table.Start) - 1 {
 		columns := table.Row(row)
 		for _, column := range columns {
@@ -60,7 +60,7 @@ func transposed(c *meter, table csr.Rows, n int) (csr.Rows, error) {
 			return csr.Rows{}, err
 		}
 	}
-	return csr.Rows{Start: start[:n+1], To: to}, nil
+	return csr.Rows{Start: start[:n+1], Adjacent: to}, nil
 }
 
 // lists hold the rows and the columns as lists, with twin columns merged.
@@ -75,15 +75,15 @@ func newLists(c *meter, s *side, rows *rowSet) (*lists, error) {
 	columns := s.other.twins()
 	columnOf := s.other.rowNumbers(columns)
 	l := &lists{columns: columns.classes, degree: make([]int32, len(rows.classes))}
-	l.columnsOf = csr.Rows{Start: make([]int32, 1, len(rows.classes)+1), To: make([]int32, 0, s.graph.NumEdges())}
+	l.columnsOf = csr.Rows{Start: make([]int32, 1, len(rows.classes)+1), Adjacent: make([]int32, 0, s.graph.NumEdges())}
 	for row, class := range rows.classes {
 		neighbors := s.graph.Neighbors(class.member)
 		for _, v := range neighbors {
 			if column := columnOf[int(v)-s.other.first]; column >= 0 {
-				l.columnsOf.To = append(l.columnsOf.To, column)
+				l.columnsOf.Adjacent = append(l.columnsOf.Adjacent, column)
 			}
 		}
-		l.columnsOf.Start = append(l.columnsOf.Start, int32(len(l.columnsOf.To)))
+		l.columnsOf.Start = append(l.columnsOf.Start, int32(len(l.columnsOf.Adjacent)))
 		l.degree[row] = int32(len(neighbors))
 		if err := c.spend(passSteps * (1 + len(neighbors))); err != nil {
 			return nil, err

@@ -24,7 +24,7 @@ type enclosures struct {
 // are picked.
 type hyperedge struct {
 	last, weight int32
-	from, to     int32 // the rows before the last two, in rowsOf.To
+	from, to     int32 // the rows before the last two, in rowsOf.Adjacent
 }
 
 func newEnclosures(c *meter, s *side, picks int) (*enclosures, error) {
@@ -36,15 +36,15 @@ func newEnclosures(c *meter, s *side, picks int) (*enclosures, error) {
 			continue
 		}
 		for _, v := range neighbors {
-			verticesOf.To = append(verticesOf.To, v-int32(s.first))
+			verticesOf.Adjacent = append(verticesOf.Adjacent, v-int32(s.first))
 		}
-		verticesOf.Start = append(verticesOf.Start, int32(len(verticesOf.To)))
+		verticesOf.Start = append(verticesOf.Start, int32(len(verticesOf.Adjacent)))
 		weights = append(weights, column.size)
 		if err := c.spend(passSteps * len(neighbors)); err != nil {
 			return nil, err
 		}
 	}
-	rows := renumberByUse(verticesOf.To, s.size)
+	rows := renumberByUse(verticesOf.Adjacent, s.size)
 	columnsOf, err := transposed(c, verticesOf, rows)
 	if err != nil {
 		return nil, err
@@ -60,8 +60,8 @@ func newEnclosures(c *meter, s *side, picks int) (*enclosures, error) {
 			switch {
 			case to-from == 1:
 				e.gain[row] += weights[column]
-			case int(e.rowsOf.To[to-2]) == row:
-				e.hyperedges = append(e.hyperedges, hyperedge{e.rowsOf.To[to-1], weights[column], from, to - 2})
+			case int(e.rowsOf.Adjacent[to-2]) == row:
+				e.hyperedges = append(e.hyperedges, hyperedge{e.rowsOf.Adjacent[to-1], weights[column], from, to - 2})
 			default:
 				continue
 			}
@@ -115,7 +115,7 @@ func (k *enclosureKernel) push(row int) {
 nextEdge:
 	for _, p := range hyperedges {
 		for i := p.from; i < p.to; i++ {
-			if !k.picked[e.rowsOf.To[i]] {
+			if !k.picked[e.rowsOf.Adjacent[i]] {
 				continue nextEdge
 			}
 		}

@@ -106,7 +106,7 @@ func (s *side) singles() *rowSet {
 // vertex alone, which is right too, and the next poll returns the error.
 func (s *side) findTwins() []class {
 	vertices := adjacency.Vertices(s.first, s.first+s.size)
-	first, err := new(twins.Finder).First(s.job, twins.Graph{Rows: s.graph.Rows()}, vertices)
+	first, err := new(twins.Finder).First(s.job, twins.Graph{Rows: &s.graph.Rows}, vertices)
 	if err != nil {
 		return s.singles().classes
 	}

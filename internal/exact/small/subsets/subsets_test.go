@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/sharpbis/bis/bipartite"
+	"github.com/sharpbis/bis/internal/convert"
 	"github.com/sharpbis/bis/internal/exact/small/profile"
 	"github.com/sharpbis/bis/internal/exact/small/series"
 	"github.com/sharpbis/bis/internal/exact/small/subsets/moments"
@@ -22,7 +23,7 @@ import (
 )
 
 func view(g *bipartite.Graph, err error) *adjacency.Graph {
-	return testkit.Must(adjacency.From(testkit.Must(g, err)))
+	return testkit.Must(convert.Graph(testkit.Must(g, err)))
 }
 
 // cloned replaces each vertex by as many twins as the functions say.

@@ -7,7 +7,6 @@ import (
 	"github.com/sharpbis/bis/internal/exact/algebra"
 	"github.com/sharpbis/bis/internal/exact/problem"
 	"github.com/sharpbis/bis/internal/exact/solve/histogram"
-	"github.com/sharpbis/bis/internal/graph/adjacency"
 	"github.com/sharpbis/bis/internal/graph/bitset"
 	"github.com/sharpbis/bis/internal/job"
 )
@@ -46,7 +45,8 @@ func (s *Solver) NewSampler(j *job.Job, weights []algebra.Weight) (problem.Sampl
 		{X: left[algebra.Out], Y: a.Sum(right)},
 		mixedTerm: {X: scale.beyond, Y: tree.Sum},
 	}
-	d.all = &problem.Graph{Graph: &adjacency.Graph{Left: len(s.members[0]), Right: len(s.members[1])}}
+	d.all = &problem.Graph{Shape: problem.Shape{Left: len(s.members[0]), Right: len(s.members[1])}}
+	d.all.Start = make([]int32, d.all.Left+d.all.Right+1)
 	for _, m := range slices.Concat(s.members[0], s.members[1]) {
 		d.all.Kind = append(d.all.Kind, m.group)
 	}

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/sharpbis/bis/internal/exact/algebra"
-	"github.com/sharpbis/bis/internal/graph/adjacency"
+	"github.com/sharpbis/bis/internal/graph/csr"
 	"github.com/sharpbis/bis/internal/num"
 )
 
@@ -37,7 +37,7 @@ func ceilingOf(terms []*big.Int) ceiling {
 // boundSum bounds the bits of any coefficient of the sum over a connected graph,
 // and its degree, by the sum over a spanning tree, which has every independent set
 // of the graph and more.
-func (w *Workspace) boundSum(g *adjacency.Graph, kindOf []int32) (bits int64, degree int) {
+func (w *Workspace) boundSum(g *csr.Rows, kindOf []int32) (bits int64, degree int) {
 	const out, in = algebra.Out, algebra.In
 	w.ceilings = w.ceilings[:0]
 	for _, k := range w.kinds {
@@ -61,7 +61,7 @@ func (w *Workspace) boundSum(g *adjacency.Graph, kindOf []int32) (bits int64, de
 
 // depthFirst returns a spanning tree with long paths, which rule out more sets
 // than stars do. Parents come first in the order.
-func depthFirst(g *adjacency.Graph, root int32) (order, parent []int32) {
+func depthFirst(g *csr.Rows, root int32) (order, parent []int32) {
 	const unseen = -1
 	parent = slices.Repeat([]int32{unseen}, g.Len())
 	parent[root] = root

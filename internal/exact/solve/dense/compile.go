@@ -4,7 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/sharpbis/bis/internal/graph/adjacency"
+	"github.com/sharpbis/bis/internal/graph/csr"
 )
 
 // MaxWidth is the most vertices that a separator may have.
@@ -26,7 +26,7 @@ type factor struct {
 // eliminated having rank 0.
 type compiler struct {
 	program
-	graph    *adjacency.Graph
+	graph    *csr.Rows
 	order    []int32
 	idle     [MaxWidth + 1][]int32 // blocks, by class
 	spent    []block               // that the current vertex is done with
@@ -41,7 +41,7 @@ type compiler struct {
 }
 
 // compile returns a program that is good until the next call.
-func (c *compiler) compile(g *adjacency.Graph, kindOf []int32, kinds int, order []int32, lanes int) *program {
+func (c *compiler) compile(g *csr.Rows, kindOf []int32, kinds int, order []int32, lanes int) *program {
 	n := len(order)
 	c.program = program{instructions: c.instructions[:0], strides: c.strides[:0], lanes: lanes, constants: inCell(int32(kinds))}
 	c.cells = c.constants

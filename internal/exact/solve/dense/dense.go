@@ -57,10 +57,10 @@ type kind struct {
 // separator of the order may have more than MaxWidth vertices.
 func (w *Workspace) Sum(j *job.Job, a *algebra.Semiring, core *problem.Graph, order []int32, weights []algebra.Weight) (algebra.Value, error) {
 	kindOf := w.loadKinds(a, core, weights)
-	bits, degree := w.boundSum(core.Graph, kindOf)
+	bits, degree := w.boundSum(&core.Rows, kindOf)
 	primes, points := primesFor(bits), pointsFor(degree)
 	lanes := w.machine.lanesFor(primes * points)
-	w.machine.load(w.compiler.compile(core.Graph, kindOf, len(w.kinds), order, lanes), w.Scope)
+	w.machine.load(w.compiler.compile(&core.Rows, kindOf, len(w.kinds), order, lanes), w.Scope)
 	w.values = slices.Grow(w.values[:0], primes*points)[:primes*points]
 	for i := 0; i < primes; {
 		usable, err := w.evaluate(j, w.primes.get(i), w.values[i*points:][:points])

@@ -6,12 +6,12 @@ import (
 	"testing"
 
 	"github.com/sharpbis/bis/bipartite"
+	"github.com/sharpbis/bis/internal/convert"
 	"github.com/sharpbis/bis/internal/exact/algebra"
 	"github.com/sharpbis/bis/internal/exact/problem"
 	"github.com/sharpbis/bis/internal/exact/problem/fold"
 	"github.com/sharpbis/bis/internal/exact/solve/eliminate"
 	"github.com/sharpbis/bis/internal/exact/solve/ordering"
-	"github.com/sharpbis/bis/internal/graph/adjacency"
 	"github.com/sharpbis/bis/internal/job"
 	"github.com/sharpbis/bis/internal/testkit"
 )
@@ -19,7 +19,7 @@ import (
 // Package hybrid checks these sums against the definition.
 
 func folded(j *job.Job, g *bipartite.Graph, a *algebra.Semiring) ([]*problem.Graph, []algebra.Weight) {
-	reduced := testkit.Must(fold.Reduce(j, problem.Of(testkit.Must(adjacency.From(g)), a)))
+	reduced := testkit.Must(fold.Reduce(j, problem.Of(problem.TwoSided(testkit.Must(convert.Graph(g))), a)))
 	return reduced.Cores, testkit.Must(reduced.Weights(j, a, a.BaseWeights(), problem.Summing))
 }
 
@@ -81,7 +81,7 @@ func BenchmarkAgainstEliminate(b *testing.B) {
 		cores, weights := folded(j, g, &a)
 		core := cores[0]
 		var draft ordering.Draft
-		draft.Reset(core.Graph)
+		draft.Reset(&core.Rows)
 		draft.OfferLeastFill(j, MaxWidth)
 		order := draft.Order
 		b.Run(name+"/dense", func(b *testing.B) {

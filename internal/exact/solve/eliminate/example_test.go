@@ -6,9 +6,9 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/sharpbis/bis/bipartite"
+	"github.com/sharpbis/bis/internal/convert"
 	"github.com/sharpbis/bis/internal/exact/algebra"
 	"github.com/sharpbis/bis/internal/exact/problem"
-	"github.com/sharpbis/bis/internal/graph/adjacency"
 	"github.com/sharpbis/bis/internal/job"
 	"github.com/sharpbis/bis/internal/testkit"
 )
@@ -21,7 +21,7 @@ func TestWorkedExample(t *testing.T) {
 		edges = append(edges, bipartite.Edge{U: e[0], V: e[1] - x})
 	}
 	j, total := testkit.Job(t, job.Settings{}), new(algebra.Total())
-	g := problem.Of(testkit.Must(adjacency.From(testkit.Must(bipartite.New(3, 3, edges)))), total)
+	g := problem.Of(problem.TwoSided(testkit.Must(convert.Graph(testkit.Must(bipartite.New(3, 3, edges))))), total)
 	sweep := New(j, g, total, []int32{a, x, c, z, b, y}, problem.Sampling)
 	kept := testkit.Must(sweep.NewSampler(j, total.BaseWeights())).(*sampler)
 	var tables [][]int64

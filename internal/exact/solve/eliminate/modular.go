@@ -128,7 +128,7 @@ func (s *Sweep) valueAtOne(v algebra.Value) algebra.Value {
 // degreeBound bounds the degree of the sum if no product were cut. A vertex gains
 // some degree by being In, and only one end of a matched edge can be.
 func (s *Sweep) degreeBound(j *job.Job, weights []algebra.Weight) (int, error) {
-	mate, err := matching.Maximum(j, s.core.Graph)
+	mate, err := matching.Maximum(j, s.core.Bipartite())
 	degree := 0
 	gain := make([]int, len(mate))
 	for v, w := range mate {
@@ -159,7 +159,7 @@ func boundSum(j *job.Job, g *problem.Graph, a *algebra.Semiring, weights []algeb
 		}
 	}
 	bound := algebra.Word(1)
-	fromFirst, err := g.Rows().Components(j)
+	fromFirst, err := g.Rows.Components(j)
 	if err != nil {
 		return algebra.Value{}, err
 	}

@@ -5,10 +5,10 @@ import (
 	"testing"
 
 	"github.com/sharpbis/bis/bipartite"
+	"github.com/sharpbis/bis/internal/convert"
 	"github.com/sharpbis/bis/internal/exact/algebra"
 	"github.com/sharpbis/bis/internal/exact/problem"
 	"github.com/sharpbis/bis/internal/exact/solve/solvertest"
-	"github.com/sharpbis/bis/internal/graph/adjacency"
 	"github.com/sharpbis/bis/internal/job"
 	"github.com/sharpbis/bis/internal/testkit"
 )
@@ -37,7 +37,7 @@ func TestModularByDefinition(t *testing.T) {
 }
 
 func lattice(rows, cols int, a *algebra.Semiring) *problem.Graph {
-	return problem.Of(testkit.Must(adjacency.From(testkit.Must(bipartite.Grid(rows, cols)))), a)
+	return problem.Of(problem.TwoSided(testkit.Must(convert.Graph(testkit.Must(bipartite.Grid(rows, cols))))), a)
 }
 
 func TestLatticeShortOfMemoryFixesNoVertex(t *testing.T) {

@@ -54,7 +54,7 @@ type compiler struct {
 // compile returns nil if the order is too wide, or j ends. Vertices that it
 // omits are left out of the graph.
 func compile(j *job.Job, core *problem.Graph, a *algebra.Semiring, order []int32, purpose problem.Purpose, t tuning) *schedule {
-	forest := ordering.NewForest(j, core.Graph, order)
+	forest := ordering.NewForest(j, &core.Rows, order)
 	if forest == nil {
 		return nil
 	}

@@ -57,7 +57,7 @@ type builder struct {
 // promising, and returns the first to be finished, or nil.
 func smallDiagram(j *job.Job, core *problem.Graph, effort float64) []layer {
 	const patience = 1.5 // so that builders which are alike do not all go to the end
-	depth := depths(core.Graph)
+	depth := depths(&core.Rows)
 	var builders []*builder
 	for _, rule := range []rule{fewestNew, mostAlike} {
 		builders = append(builders, newBuilder(core, depth, 0, core.Left, rule), newBuilder(core, depth, core.Left, core.Len(), rule))
@@ -91,7 +91,7 @@ func (b *builder) fits(effort float64, room int64) bool {
 
 func newBuilder(core *problem.Graph, depth []float64, from, to int, rule rule) *builder {
 	b := &builder{
-		core: core, order: newLengthwise(core.Graph, depth, from, to, rule), remaining: to - from,
+		core: core, order: newLengthwise(&core.Rows, depth, from, to, rule), remaining: to - from,
 		slot: slices.Repeat([]int32{noSlot}, core.Len()), waiting: make([]int32, core.Len()),
 		states: new(setList), spare: new(setList),
 	}

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sharpbis/bis/internal/graph/adjacency"
+	"github.com/sharpbis/bis/internal/graph/csr"
 )
 
 // A rule scores a vertex by its neighbours that are new, and those that are in the
@@ -28,7 +28,7 @@ func mostAlike(fresh, met int) int {
 // A lengthwise hands out one class of a connected graph, from one far end to the other.
 type lengthwise struct {
 	rule       rule
-	graph      *adjacency.Graph
+	graph      *csr.Rows
 	fresh      []int32   // by vertex of the class: its neighbours that no decided vertex has
 	depth      []float64 // by vertex of the class: how far it is from the end where the order starts
 	candidates []int32   // the undecided vertices beside the frontier
@@ -37,13 +37,13 @@ type lengthwise struct {
 
 // depths returns the mean distance of each vertex's neighbours from one far end of
 // the graph, which tells vertices apart more finely than their own distance.
-func depths(g *adjacency.Graph) []float64 {
+func depths(g *csr.Rows) []float64 {
 	depth := meanDistances(g, 0)
 	return meanDistances(g, int32(slices.Index(depth, slices.Max(depth))))
 }
 
-func meanDistances(g *adjacency.Graph, root int32) []float64 {
-	distance, mean := g.Rows().Distances(root), make([]float64, g.Len())
+func meanDistances(g *csr.Rows, root int32) []float64 {
+	distance, mean := g.Distances(root), make([]float64, g.Len())
 	for v := range int32(g.Len()) {
 		var sum int64
 		for _, w := range g.Neighbors(v) {
@@ -55,7 +55,7 @@ func meanDistances(g *adjacency.Graph, root int32) []float64 {
 }
 
 // newLengthwise orders the class of the vertices from..to-1, the deepest first.
-func newLengthwise(g *adjacency.Graph, depth []float64, from, to int, rule rule) *lengthwise {
+func newLengthwise(g *csr.Rows, depth []float64, from, to int, rule rule) *lengthwise {
 	l := &lengthwise{rule: rule, graph: g, fresh: make([]int32, g.Len()), depth: depth, reached: make([]bool, g.Len())}
 	for v := from; v < to; v++ {
 		l.fresh[v] = int32(g.Degree(int32(v)))

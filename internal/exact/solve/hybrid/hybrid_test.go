@@ -9,12 +9,12 @@ import (
 
 	"github.com/sharpbis/bis/bipartite"
 	"github.com/sharpbis/bis/internal/cmd/workload"
+	"github.com/sharpbis/bis/internal/convert"
 	"github.com/sharpbis/bis/internal/exact/algebra"
 	"github.com/sharpbis/bis/internal/exact/problem"
 	"github.com/sharpbis/bis/internal/exact/problem/fold"
 	"github.com/sharpbis/bis/internal/exact/solve/eliminate"
 	"github.com/sharpbis/bis/internal/exact/solve/solvertest"
-	"github.com/sharpbis/bis/internal/graph/adjacency"
 	"github.com/sharpbis/bis/internal/job"
 	"github.com/sharpbis/bis/internal/testkit"
 )
@@ -59,7 +59,7 @@ func heavyTailed(left, right, edges, seed int) *bipartite.Graph {
 }
 
 func largestCore(j *job.Job, g *bipartite.Graph, a *algebra.Semiring) (*problem.Graph, []algebra.Weight) {
-	reduced := testkit.Must(fold.Reduce(j, problem.Of(testkit.Must(adjacency.From(g)), a)))
+	reduced := testkit.Must(fold.Reduce(j, problem.Of(problem.TwoSided(testkit.Must(convert.Graph(g))), a)))
 	core := slices.MaxFunc(reduced.Cores, func(c, d *problem.Graph) int { return c.Len() - d.Len() })
 	return core, testkit.Must(reduced.Weights(j, a, a.BaseWeights(), problem.Sampling))
 }

@@ -35,7 +35,7 @@ const maxWidth = 128
 // has one. Annealing the order does not pay here: on real networks it costs more
 // than it saves, at every level.
 func (s *Solver) plan(j *job.Job, draft *ordering.Draft, g *problem.Graph, inherited []int32) *part {
-	draft.Reset(g.Graph)
+	draft.Reset(&g.Rows)
 	rates := s.ratesFor(g)
 	leafEntries := rates.leafEntries(s.tuning.leafRatio)
 	draft.Offer(inherited)

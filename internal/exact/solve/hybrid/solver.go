@@ -46,7 +46,7 @@ func newTuned(j *job.Job, core *problem.Graph, a *algebra.Semiring, purpose prob
 	s.planners.New = func() any { return new(planner) }
 	if core.Len() <= ordering.MaxDrafted {
 		s.draft = new(ordering.Draft)
-		s.draft.Reset(core.Graph)
+		s.draft.Reset(&core.Rows)
 		s.draft.OfferLeastFill(j, maxWidth)
 		s.Offer(nil)
 	}

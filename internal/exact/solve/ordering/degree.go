@@ -3,7 +3,7 @@ package ordering
 import (
 	"slices"
 
-	"github.com/sharpbis/bis/internal/graph/adjacency"
+	"github.com/sharpbis/bis/internal/graph/csr"
 	"github.com/sharpbis/bis/internal/job"
 )
 
@@ -11,7 +11,7 @@ import (
 // joins those to one another. That suits trees of small pieces, as real networks
 // are. Degrees up to floor count as equal and take turns, which contracts a long
 // thin graph evenly. It returns nil if every degree grows too high, or j ends.
-func leastDegreeOrder(j *job.Job, g *adjacency.Graph, floor int) []int32 {
+func leastDegreeOrder(j *job.Job, g *csr.Rows, floor int) []int32 {
 	// A longer list is tidied only once half of it may be stale, or a hub
 	// would cost its degree for each neighbour that goes.
 	const longList = 2 * MaxSeparator

@@ -4,8 +4,8 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/sharpbis/bis/internal/graph/adjacency"
 	"github.com/sharpbis/bis/internal/graph/bitset"
+	"github.com/sharpbis/bis/internal/graph/csr"
 )
 
 // MaxDrafted bounds the vertices of a graph that has a Draft.
@@ -19,7 +19,7 @@ type Draft struct {
 	Entries float64 // that it makes or visits; +Inf if there is none
 	Width   int     // the most vertices that a table ranges over
 
-	graph       *adjacency.Graph
+	graph       *csr.Rows
 	best, trial priced
 	space       []int32
 }
@@ -31,7 +31,7 @@ type priced struct {
 }
 
 // Reset begins a draft for g, with no order yet.
-func (d *Draft) Reset(g *adjacency.Graph) {
+func (d *Draft) Reset(g *csr.Rows) {
 	d.graph = g
 	d.Order = nil
 	d.Entries = math.Inf(1)

@@ -3,7 +3,7 @@ package ordering
 import (
 	"slices"
 
-	"github.com/sharpbis/bis/internal/graph/adjacency"
+	"github.com/sharpbis/bis/internal/graph/csr"
 	"github.com/sharpbis/bis/internal/job"
 )
 
@@ -31,7 +31,7 @@ func (f *Forest) Separator(i int32) []int32 { return f.separators[f.start[i]:f.s
 
 // NewForest eliminates the vertices of order, and ignores any others of g. It
 // returns nil if a separator passes MaxSeparator, or if j has ended.
-func NewForest(j *job.Job, g *adjacency.Graph, order []int32) *Forest {
+func NewForest(j *job.Job, g *csr.Rows, order []int32) *Forest {
 	n := len(order)
 	place := make([]int32, g.Len()) // 0, which is never later, for a vertex to ignore
 	for i, v := range order {

@@ -4,13 +4,14 @@ import (
 	"slices"
 
 	"github.com/sharpbis/bis/internal/graph/adjacency"
+	"github.com/sharpbis/bis/internal/graph/csr"
 	"github.com/sharpbis/bis/internal/job"
 )
 
 // landmarks returns the distances from each of a few vertices that lie far from
 // one another: on a lattice, its corners. It returns fewer if j ends.
-func landmarks(j *job.Job, g *adjacency.Graph, count int) [][]int32 {
-	nearest := g.Rows().Distances(0)
+func landmarks(j *job.Job, g *csr.Rows, count int) [][]int32 {
+	nearest := g.Distances(0)
 	var maps [][]int32
 	for len(maps) < count && j.Err() == nil {
 		var farthest int32
@@ -20,7 +21,7 @@ func landmarks(j *job.Job, g *adjacency.Graph, count int) [][]int32 {
 				farthest = v
 			}
 		}
-		from := g.Rows().Distances(farthest)
+		from := g.Distances(farthest)
 		for v, d := range from {
 			if len(maps) == 0 || d < nearest[v] {
 				nearest[v] = d

@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/sharpbis/bis/internal/graph/adjacency"
+	"github.com/sharpbis/bis/internal/graph/csr"
 	"github.com/sharpbis/bis/internal/job"
 )
 
@@ -17,7 +17,7 @@ const smoothingPasses = 96
 // smoothOrder sorts the vertices by random numbers that have been averaged over
 // neighbours many times. What survives is the slowest mode of the graph, which
 // changes least across edges.
-func smoothOrder(g *adjacency.Graph, random *rand.PCG) []int32 {
+func smoothOrder(g *csr.Rows, random *rand.PCG) []int32 {
 	height, order := make([]float64, g.Len()), make([]int32, g.Len())
 	for v := range order {
 		order[v] = int32(v)
@@ -46,7 +46,7 @@ func smoothOrder(g *adjacency.Graph, random *rand.PCG) []int32 {
 // spend in a separator. A swap can carry a vertex far, so this finds the broad shape of
 // a plan much sooner than rotations do.
 type line struct {
-	graph *adjacency.Graph
+	graph *csr.Rows
 	time  []int32 // by vertex; it runs fastest mid-order, where the tables are largest
 }
 
@@ -69,7 +69,7 @@ func (l *line) waits(v int32) int32 {
 }
 
 // straighten improves the order in place.
-func straighten(j *job.Job, g *adjacency.Graph, order []int32, passes int, random *rand.PCG) {
+func straighten(j *job.Job, g *csr.Rows, order []int32, passes int, random *rand.PCG) {
 	n := len(order)
 	l, place := line{g, make([]int32, n)}, make([]int, n)
 	var now int32

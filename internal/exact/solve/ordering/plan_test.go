@@ -7,17 +7,17 @@ import (
 	"testing"
 
 	"github.com/sharpbis/bis/bipartite"
+	"github.com/sharpbis/bis/internal/convert"
 	"github.com/sharpbis/bis/internal/exact/algebra"
 	"github.com/sharpbis/bis/internal/exact/problem"
 	"github.com/sharpbis/bis/internal/exact/problem/fold"
-	"github.com/sharpbis/bis/internal/graph/adjacency"
 	"github.com/sharpbis/bis/internal/job"
 	"github.com/sharpbis/bis/internal/testkit"
 )
 
 func start(t *testing.T, g *bipartite.Graph) *Search {
 	j := testkit.Job(t, job.Settings{})
-	reduced := testkit.Must(fold.Reduce(j, problem.Of(testkit.Must(adjacency.From(testkit.Shuffled(g, testkit.Rand(1)))), new(algebra.Total()))))
+	reduced := testkit.Must(fold.Reduce(j, problem.Of(problem.TwoSided(testkit.Must(convert.Graph(testkit.Shuffled(g, testkit.Rand(1))))), new(algebra.Total()))))
 	s := Start(j, reduced.Cores[0], algebra.Total().For(j))
 	s.Widen(math.Inf(1))
 	return s

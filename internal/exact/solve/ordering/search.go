@@ -75,7 +75,7 @@ func Start(j *job.Job, core *problem.Graph, a *algebra.Semiring) *Search {
 	const takeTurnsUpTo = 2
 	none := candidate{work: math.Inf(1)}
 	s := &Search{model: newModel(core, a), job: j, best: none, base: none, tooWide: none.work}
-	s.offer(s.priced(leastDegreeOrder(j, core.Graph, takeTurnsUpTo)))
+	s.offer(s.priced(leastDegreeOrder(j, &core.Rows, takeTurnsUpTo)))
 	return s
 }
 
@@ -87,7 +87,7 @@ func (s *Search) Widen(ceiling float64) {
 		return
 	}
 	s.widened = true
-	j, g := s.job, s.model.core.Graph
+	j, g := s.job, &s.model.core.Rows
 	each := float64(greedyWork*float64(g.Len())) + float64(edgeWork*float64(g.NumEdges()))
 	worth := func(orders float64) bool { return min(s.best.work, ceiling) > payback*orders*each && j.Err() == nil }
 	if g.Len() > maxAnnealed && s.best.Forest != nil && worth(1) {
@@ -143,7 +143,7 @@ func (s *Search) Finish(ceiling float64, repeats int) []int32 {
 
 func (s *Search) priced(order []int32) candidate {
 	if order != nil {
-		if f := NewForest(s.job, s.model.core.Graph, order); f != nil {
+		if f := NewForest(s.job, &s.model.core.Rows, order); f != nil {
 			return candidate{f, s.model.work(s.job, f)}
 		}
 	}
@@ -194,7 +194,7 @@ func patience(work float64) float64 {
 // best tree and one starts afresh. They are two on any machine, so that the plan
 // does not depend on the workers.
 func (s *Search) anneal(ceiling, repeats float64) {
-	g := s.model.core.Graph
+	g := &s.model.core.Rows
 	const stepsPerMove, stepsPerWord, stallGrowth, progress = 180, 18, 1.3, 0.93
 	moveWork := float64(stepsPerMove + stepsPerWord*bitset.Words(g.Len()))
 	var spent float64
@@ -238,9 +238,9 @@ func (s *Search) anneal(ceiling, repeats float64) {
 // Centered returns the order swept from both ends to its middle, or nil if it is
 // too wide. Its numbers are half as long, which saves memory if not always time.
 func Centered(j *job.Job, core *problem.Graph, order []int32) []int32 {
-	f := NewForest(j, core.Graph, order)
+	f := NewForest(j, &core.Rows, order)
 	if f != nil {
-		f = NewForest(j, core.Graph, f.rerooted(len(order)/2))
+		f = NewForest(j, &core.Rows, f.rerooted(len(order)/2))
 	}
 	if f == nil {
 		return nil
@@ -250,7 +250,7 @@ func Centered(j *job.Job, core *problem.Graph, order []int32) []int32 {
 
 // Middle returns a separator that splits the vertices of an order about in half.
 func Middle(j *job.Job, core *problem.Graph, order []int32) []int32 {
-	f := NewForest(j, core.Graph, order)
+	f := NewForest(j, &core.Rows, order)
 	if f == nil {
 		return nil
 	}

@@ -4,10 +4,10 @@ import (
 	"testing"
 
 	"github.com/sharpbis/bis/bipartite"
+	"github.com/sharpbis/bis/internal/convert"
 	"github.com/sharpbis/bis/internal/exact/algebra"
 	"github.com/sharpbis/bis/internal/exact/problem"
 	"github.com/sharpbis/bis/internal/exact/problem/fold"
-	"github.com/sharpbis/bis/internal/graph/adjacency"
 	"github.com/sharpbis/bis/internal/job"
 	"github.com/sharpbis/bis/internal/testkit"
 )
@@ -15,7 +15,7 @@ import (
 // Core folds g, and returns its first core and the weights, for a test that sets
 // one solver against another.
 func Core(j *job.Job, g *bipartite.Graph, a *algebra.Semiring) (*problem.Graph, []algebra.Weight) {
-	reduced := testkit.Must(fold.Reduce(j, problem.Of(testkit.Must(adjacency.From(g)), a)))
+	reduced := testkit.Must(fold.Reduce(j, problem.Of(problem.TwoSided(testkit.Must(convert.Graph(g))), a)))
 	return reduced.Cores[0], testkit.Must(reduced.Weights(j, a, a.BaseWeights(), problem.Sampling))
 }
 

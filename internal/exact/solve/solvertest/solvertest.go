@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/sharpbis/bis/bipartite"
+	"github.com/sharpbis/bis/internal/convert"
 	"github.com/sharpbis/bis/internal/exact/algebra"
 	"github.com/sharpbis/bis/internal/exact/problem"
 	"github.com/sharpbis/bis/internal/exact/problem/fold"
@@ -28,7 +29,7 @@ func Check(t *testing.T, settings job.Settings, rounds int, newSolver Maker) {
 	for round := range testkit.Rounds(rounds) {
 		g := testkit.Must(bipartite.Random(4+rng.IntN(5), 4+rng.IntN(5), 0.3+0.4*rng.Float64(), rng))
 		g = testkit.Decorated(g, rng, []int{0, 3, 150}[round%3])
-		input := testkit.Must(adjacency.From(g))
+		input := testkit.Must(convert.Graph(g))
 		for _, test := range []struct {
 			name      string
 			semiring  algebra.Semiring
@@ -48,7 +49,7 @@ func Check(t *testing.T, settings job.Settings, rounds int, newSolver Maker) {
 			{"a weight for each vertex", randomWeights(input, rng), true, 0},
 		} {
 			a := &test.semiring
-			reduced := testkit.Must(fold.Reduce(j, problem.Of(input, a)))
+			reduced := testkit.Must(fold.Reduce(j, problem.Of(problem.TwoSided(input), a)))
 			weights := testkit.Must(reduced.Weights(j, a, a.BaseWeights(), problem.Sampling))
 			for _, core := range reduced.Cores {
 				c := check{t, j, core, a, weights, newSolver}

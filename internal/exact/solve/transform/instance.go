@@ -17,7 +17,7 @@ type share struct{ digit, copies int }
 // findDigits takes the folded vertices apart, and gives a digit to each weight
 // that is left. It reports false if that makes too many keys.
 func (s *Solver) findDigits() bool {
-	s.small = smallClass(s.core.Graph)
+	s.small = smallClass(s.core.Bipartite())
 	s.shares = make([][]share, s.core.Len())
 	var splitter histogram.Splitter
 	byKind := make(map[int32][]share) // a kind is on one side

@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"github.com/sharpbis/bis/bipartite"
+	"github.com/sharpbis/bis/internal/convert"
 	"github.com/sharpbis/bis/internal/exact/small/profile"
 	"github.com/sharpbis/bis/internal/exact/small/series"
 	"github.com/sharpbis/bis/internal/graph/adjacency"
@@ -66,7 +67,7 @@ func TestAgainstDefinition(t *testing.T) {
 	rng := testkit.Rand(1)
 	for range testkit.Rounds(300) {
 		g := testkit.Decorated(testkit.RandomGraph(rng, 8), rng, 5)
-		a := testkit.Must(adjacency.From(g))
+		a := testkit.Must(convert.Graph(g))
 		l := MinSize + rng.IntN(MaxSize-MinSize+1)
 		check(t, a, l, 1+rng.IntN(3), brute.Neighborhoods(g, l), func(p *Plan) {
 			p.taskPairs = 1 + rng.IntN(100)
@@ -81,7 +82,7 @@ func TestAgainstDefinition(t *testing.T) {
 func TestAgainstSeries(t *testing.T) {
 	rng, j := testkit.Rand(2), testkit.Job(t, job.Settings{})
 	for range testkit.Rounds(4) {
-		a := testkit.Must(adjacency.From(memberships(rng, 60, 80, 6)))
+		a := testkit.Must(convert.Graph(memberships(rng, 60, 80, 6)))
 		for l := MinSize; l <= MaxSize; l++ {
 			check(t, a, l, 2, testkit.Must(series.Neighborhoods(j, a, l).Run(j)), func(*Plan) {})
 		}
@@ -96,7 +97,7 @@ func TestOccupations(t *testing.T) {
 		t.Skip("BIS_NETWORKS is not set")
 	}
 	j := testkit.Job(t, job.Settings{})
-	a := testkit.Must(adjacency.From(testkit.Must(bipartite.ReadFile(filepath.Join(folder, "occupations.gr.gz")))))
+	a := testkit.Must(convert.Graph(testkit.Must(bipartite.ReadFile(filepath.Join(folder, "occupations.gr.gz")))))
 	var some []int32
 	for _, u := range testkit.Rand(5).Perm(a.Left)[:300] {
 		some = append(some, int32(u))
@@ -132,7 +133,7 @@ func TestSeveralPrimes(t *testing.T) {
 	}
 	want[1].Binomial(twins-1, 4)
 	want[1+private].Binomial(twins-1, 3)
-	a := testkit.Must(adjacency.From(testkit.Must(bipartite.New(twins, private+1, edges))))
+	a := testkit.Must(convert.Graph(testkit.Must(bipartite.New(twins, private+1, edges))))
 	check(t, a, 4, 1, want, func(*Plan) {})
 }
 
@@ -143,11 +144,11 @@ func TestLongRowsAreConditionedOn(t *testing.T) {
 		edges = append(edges, bipartite.Edge{U: left + v%2, V: v})
 	}
 	j := testkit.Job(t, job.Settings{})
-	p := NewPlanner(j, testkit.Must(adjacency.From(testkit.Must(bipartite.New(left+2, right, edges))))).Plan(4, AtOneHalf, math.Inf(1))
+	p := NewPlanner(j, testkit.Must(convert.Graph(testkit.Must(bipartite.New(left+2, right, edges))))).Plan(4, AtOneHalf, math.Inf(1))
 	if got := slices.Sorted(slices.Values(p.long)); !slices.Equal(got, []int32{left, left + 1}) || !j.Fits(p.Cost) {
 		t.Errorf("conditioned on %v, at a cost of %+v", got, p.Cost)
 	}
-	dense := testkit.Must(adjacency.From(testkit.Must(bipartite.Crown(maxLong + 2))))
+	dense := testkit.Must(convert.Graph(testkit.Must(bipartite.Crown(maxLong + 2))))
 	if cost := NewPlanner(j, dense).Plan(4, AtOneHalf, math.Inf(1)).Cost; !math.IsInf(cost.Work, 1) {
 		t.Errorf("a dense graph costs %+v", cost)
 	}
@@ -157,7 +158,7 @@ func TestStopsWithItsContext(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	j := testkit.Must(job.Start(ctx, job.Settings{Progress: func(float64) { cancel() }}))
-	p := NewPlanner(j, testkit.Must(adjacency.From(memberships(testkit.Rand(4), 2000, 500, 6)))).Plan(4, Profile, math.Inf(1))
+	p := NewPlanner(j, testkit.Must(convert.Graph(memberships(testkit.Rand(4), 2000, 500, 6)))).Plan(4, Profile, math.Inf(1))
 	if _, err := p.Run(j); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v, want context.Canceled", err)
 	}
@@ -175,7 +176,7 @@ func BenchmarkCost(b *testing.B) {
 		{"regular", testkit.Must(bipartite.RandomRegular(5000, 5, rng))},
 		{"grid", testkit.Must(bipartite.Grid(200, 200))},
 	} {
-		a := testkit.Must(adjacency.From(c.graph))
+		a := testkit.Must(convert.Graph(c.graph))
 		for l := MinSize; l <= MaxSize; l++ {
 			for _, goal := range []Goal{AtOneHalf, Profile} {
 				b.Run(fmt.Sprintf("%s/l=%d/profile=%v", c.name, l, goal == Profile), func(b *testing.B) {
