@@ -27,15 +27,12 @@ func (x *indexer) load(s *schedule, bag []int32) {
 	x.linked = 0
 	clear(x.adjacent[:len(bag)])
 	for i, place := range bag {
-		v := s.order[place]
-		neighbors, left := s.core.Neighbors(v), s.core.IsLeft(v)
+		neighbors := s.core.Neighbors(s.order[place])
 		for k := i + 1; k < len(bag); k++ {
-			if w := s.order[bag[k]]; s.core.IsLeft(w) != left {
-				if _, adjacent := slices.BinarySearch(neighbors, w); adjacent {
-					x.adjacent[i] |= 1 << k
-					x.adjacent[k] |= 1 << i
-					x.linked |= 1<<k | 1<<i
-				}
+			if _, adjacent := slices.BinarySearch(neighbors, s.order[bag[k]]); adjacent {
+				x.adjacent[i] |= 1 << k
+				x.adjacent[k] |= 1 << i
+				x.linked |= 1<<k | 1<<i
 			}
 		}
 	}

@@ -2,6 +2,7 @@ package eliminate
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/sharpbis/bis/internal/exact/algebra"
 	"github.com/sharpbis/bis/internal/exact/problem"
@@ -128,7 +129,11 @@ func (s *Sweep) valueAtOne(v algebra.Value) algebra.Value {
 // degreeBound bounds the degree of the sum if no product were cut. A vertex gains
 // some degree by being In, and only one end of a matched edge can be.
 func (s *Sweep) degreeBound(j *job.Job, weights []algebra.Weight) (int, error) {
-	mate, err := matching.Maximum(j, s.core.Bipartite())
+	mate := slices.Repeat([]int32{none}, s.core.Len())
+	var err error
+	if s.core.HasSides() {
+		mate, err = matching.Maximum(j, s.core.Bipartite())
+	}
 	degree := 0
 	gain := make([]int, len(mate))
 	for v, w := range mate {
