@@ -3,16 +3,14 @@
 package solvertest
 
 import (
+	"fmt"
 	"math"
 	"math/big"
 	"math/rand/v2"
 	"testing"
 
-	"github.com/sharpbis/bis/bipartite"
-	"github.com/sharpbis/bis/internal/convert"
 	"github.com/sharpbis/bis/internal/exact/algebra"
 	"github.com/sharpbis/bis/internal/exact/problem"
-	"github.com/sharpbis/bis/internal/exact/problem/fold"
 	"github.com/sharpbis/bis/internal/graph/adjacency"
 	"github.com/sharpbis/bis/internal/job"
 	"github.com/sharpbis/bis/internal/num"
@@ -22,14 +20,19 @@ import (
 // A Maker prepares the solver under test.
 type Maker func(*job.Job, *problem.Graph, *algebra.Semiring, problem.Purpose) problem.Solver
 
-// Check runs solvers on the cores of seeded random graphs.
-func Check(t *testing.T, settings job.Settings, rounds int, newSolver Maker) {
+// Check runs solvers on the cores of seeded random graphs of the given families, or
+// of TwoSided if none is given.
+func Check(t *testing.T, settings job.Settings, rounds int, newSolver Maker, families ...Family) {
+	for _, family := range orTwoSided(families) {
+		t.Run(string(family), func(t *testing.T) { family.check(t, settings, rounds, newSolver) })
+	}
+}
+
+func (f Family) check(t *testing.T, settings job.Settings, rounds int, newSolver Maker) {
 	j, rng := testkit.Job(t, settings), testkit.Rand(1)
 	huge := new(big.Rat).SetFrac(new(big.Int).Lsh(big.NewInt(3), 70), big.NewInt(7))
 	for round := range testkit.Rounds(rounds) {
-		g := testkit.Must(bipartite.Random(4+rng.IntN(5), 4+rng.IntN(5), 0.3+0.4*rng.Float64(), rng))
-		g = testkit.Decorated(g, rng, []int{0, 3, 150}[round%3])
-		input := testkit.Must(convert.Graph(g))
+		input := f.input(rng, []int{0, 3, 150}[round%3])
 		for _, test := range []struct {
 			name      string
 			semiring  algebra.Semiring
@@ -49,9 +52,8 @@ func Check(t *testing.T, settings job.Settings, rounds int, newSolver Maker) {
 			{"a weight for each vertex", randomWeights(input, rng), true, 0},
 		} {
 			a := &test.semiring
-			reduced := testkit.Must(fold.Reduce(j, problem.Of(problem.TwoSided(input), a)))
-			weights := testkit.Must(reduced.Weights(j, a, a.BaseWeights(), problem.Sampling))
-			for _, core := range reduced.Cores {
+			cores, weights := Cores(j, input, a)
+			for _, core := range cores {
 				c := check{t, j, core, a, weights, newSolver}
 				c.sums(rng)
 				if test.marginals {
@@ -71,7 +73,7 @@ func Check(t *testing.T, settings job.Settings, rounds int, newSolver Maker) {
 const noDraw = -1
 
 // randomWeights gives each vertex a base kind of its own.
-func randomWeights(g *adjacency.Graph, rng *rand.Rand) algebra.Semiring {
+func randomWeights(g problem.Shape, rng *rand.Rand) algebra.Semiring {
 	factors, kindOf := make([]algebra.Factor, g.Len()), make([]int32, g.Len())
 	for v := range int32(g.Len()) {
 		factors[v] = algebra.Factor{Right: !g.IsLeft(v), Out: big.NewInt(1 + rng.Int64N(3)), In: big.NewInt(1 + rng.Int64N(999))}
@@ -81,7 +83,7 @@ func randomWeights(g *adjacency.Graph, rng *rand.Rand) algebra.Semiring {
 }
 
 // randomFloats gives each vertex a weight of its own: 1, moderate or extreme.
-func randomFloats(g *adjacency.Graph, rng *rand.Rand) algebra.Semiring {
+func randomFloats(g problem.Shape, rng *rand.Rand) algebra.Semiring {
 	fugacities := make([]algebra.Fugacity, g.Len())
 	for v := range int32(g.Len()) {
 		choices := []float64{1, 1 + rng.Float64(), math.Ldexp(1+rng.Float64(), rng.IntN(2000)-1000)}
@@ -99,16 +101,8 @@ type check struct {
 	newSolver Maker
 }
 
-// byDefinition decides the vertices from v on, one by one.
-func (c check) byDefinition(s problem.Assignment, v int32) algebra.Value {
-	switch {
-	case int(v) == c.core.Len():
-		return c.core.Factor(c.semiring, c.weights, s)
-	case !s.Free(v):
-		return c.byDefinition(s, v+1)
-	}
-	out, in := c.core.Split(s, v)
-	return c.semiring.Add(c.byDefinition(out, v+1), c.byDefinition(in, v+1))
+func (c check) byDefinition(required map[int32]int) algebra.Value {
+	return ByDefinition(c.core, c.semiring, c.weights, required)
 }
 
 func (c check) equal(what string, want, got algebra.Value) {
@@ -148,22 +142,46 @@ func (c check) near(what string, want, got, scale algebra.Value) {
 
 func (c check) sums(rng *rand.Rand) {
 	solver := c.newSolver(c.job, c.core, c.semiring, problem.Summing)
-	out, in := c.core.Split(problem.Assignment{}, rng.Int32N(int32(c.core.Len())))
-	wantOut, wantIn := c.byDefinition(out, 0), c.byDefinition(in, 0)
-	c.equal("whole", c.semiring.Add(wantOut, wantIn), testkit.Must(solver.Sum(c.job, c.weights, problem.Assignment{})))
-	c.equal("assignment with a vertex Out", wantOut, testkit.Must(solver.Sum(c.job, c.weights, out)))
-	c.equal("assignment with a vertex In", wantIn, testkit.Must(solver.Sum(c.job, c.weights, in)))
+	sum := func(s problem.Assignment, required map[int32]int) {
+		got := testkit.Must(solver.Sum(c.job, c.weights, s))
+		c.equal(fmt.Sprint("the sum with the states ", required), c.byDefinition(required), got)
+	}
+	var s problem.Assignment
+	required := make(map[int32]int)
+	sum(s, required)
+	// Split twice, as shards do: the second split meets vertices that are fixed.
+	splits := 0
+	for _, i := range rng.Perm(c.core.Len()) {
+		v := int32(i)
+		if splits == 2 || !s.Free(v) {
+			continue
+		}
+		splits++
+		for state := range 2 {
+			required[v] = state
+			sum(c.core.Fix(s, v, state), required)
+		}
+		required[v] = rng.IntN(2)
+		s = c.core.Fix(s, v, required[v])
+	}
+	// Chance meets few void assignments, so look for one.
+	for v := range int32(c.core.Len()) {
+		if in := c.core.Fix(problem.Assignment{}, v, algebra.In); in.IsVoid() {
+			sum(in, map[int32]int{v: algebra.In})
+			break
+		}
+	}
 }
 
 func (c check) marginals() {
 	total, counts, err := c.newSolver(c.job, c.core, c.semiring, problem.Marginalizing).Marginals(c.job, c.weights)
-	c.equal("total", c.byDefinition(problem.Assignment{}, 0), testkit.Must(total, err))
+	c.equal("total", c.byDefinition(nil), testkit.Must(total, err))
 	for v, count := range counts {
-		_, in := c.core.Split(problem.Assignment{}, int32(v))
+		want := c.byDefinition(map[int32]int{int32(v): algebra.In})
 		if c.semiring.Rounds() { // a marginal may come from a difference
-			c.near("a vertex's part", c.byDefinition(in, 0), count, total)
+			c.near("a vertex's part", want, count, total)
 		} else {
-			c.equal("a vertex's count", c.byDefinition(in, 0), count)
+			c.equal("a vertex's count", want, count)
 		}
 	}
 }
@@ -183,11 +201,9 @@ func (c check) draw(rng *rand.Rand, degree int) {
 		if c.weights[c.core.Kind[v]][choice.State].Coefficient(0, choice.Degree).Sign() == 0 {
 			c.Errorf("vertex %d cannot be %+v", v, choice)
 		}
-		for _, w := range c.core.Neighbors(int32(v)) {
-			if choice.State == algebra.In && choices[w].State == algebra.In {
-				c.Errorf("the neighbours %d and %d are both In", v, w)
-			}
-		}
+	}
+	if !Allowed(c.core, choices) {
+		c.Errorf("the choices %v break an edge", choices)
 	}
 	if degree != 0 {
 		c.Errorf("the degrees fall short by %d", degree)

@@ -1,0 +1,85 @@
+package solvertest
+
+import (
+	"math/rand/v2"
+
+	"github.com/sharpbis/bis/bipartite"
+	"github.com/sharpbis/bis/internal/convert"
+	"github.com/sharpbis/bis/internal/exact/algebra"
+	"github.com/sharpbis/bis/internal/exact/problem"
+	"github.com/sharpbis/bis/internal/exact/problem/fold"
+	"github.com/sharpbis/bis/internal/job"
+	"github.com/sharpbis/bis/internal/testkit"
+)
+
+// A Family is a kind of core that a solver may accept.
+type Family string
+
+// The families.
+const (
+	TwoSided Family = "two-sided"
+	Sideless Family = "sideless" // exclusions alone
+	Ordered  Family = "ordered"  // implications alone
+	Mixed    Family = "mixed"    // both kinds of edge, so that an assignment may be void
+)
+
+// All is for a solver that accepts any core.
+var All = []Family{TwoSided, Sideless, Ordered, Mixed}
+
+func orTwoSided(families []Family) []Family {
+	if len(families) == 0 {
+		return []Family{TwoSided}
+	}
+	return families
+}
+
+// Random returns a shape with n vertices, each pair of which is joined with the given
+// chance. For TwoSided, that is each pair across the sides.
+func (f Family) Random(rng *rand.Rand, n int, chance float64) problem.Shape {
+	if f == TwoSided {
+		return twoSided(testkit.Must(bipartite.Random(n/2, n-n/2, chance, rng)))
+	}
+	var edges []problem.Edge
+	// Implications follow a hidden order, so they form no cycle, and point both up
+	// and down in the numbering.
+	name := rng.Perm(n)
+	for u := range n {
+		for v := range u {
+			if rng.Float64() < chance {
+				edges = append(edges, problem.Edge{From: int32(name[u]), To: int32(name[v]), Link: f.link(rng)})
+			}
+		}
+	}
+	return problem.Linked(n, edges)
+}
+
+func (f Family) link(rng *rand.Rand) problem.Link {
+	if f == Ordered || f == Mixed && rng.IntN(2) == 0 {
+		return problem.Implies
+	}
+	return problem.Excludes
+}
+
+func twoSided(g *bipartite.Graph) problem.Shape {
+	return problem.TwoSided(testkit.Must(convert.Graph(g)))
+}
+
+// input returns a shape whose cores are small enough for the definition, with up to
+// extra pendants and twins to be folded into them.
+func (f Family) input(rng *rand.Rand, extra int) problem.Shape {
+	if f == TwoSided {
+		g := testkit.Must(bipartite.Random(4+rng.IntN(5), 4+rng.IntN(5), 0.3+0.4*rng.Float64(), rng))
+		return twoSided(testkit.Decorated(g, rng, extra))
+	}
+	return f.Random(rng, 6+rng.IntN(7), 0.25+0.35*rng.Float64())
+}
+
+// Cores returns the cores of a shape and their weights.
+func Cores(j *job.Job, s problem.Shape, a *algebra.Semiring) ([]*problem.Graph, []algebra.Weight) {
+	g := problem.Of(s, a)
+	if !s.HasSides() {
+		return testkit.Must(g.Components(j, func(v int32) bool { return g.Degree(v) > 0 }, problem.BreadthFirst)), a.BaseWeights()
+	}
+	reduced := testkit.Must(fold.Reduce(j, g))
+	return reduced.Cores, testkit.Must(reduced.Weights(j, a, a.BaseWeights(), problem.Sampling))
+}
