@@ -84,12 +84,16 @@ func (f *Field) Word(x Residue) uint64 { return uint64(f.Mul(x, 1)) }
 // IsPrime reports whether the modulus is a prime, for certain: no composite below
 // 2⁶⁴ passes the Miller–Rabin test to all of the first twelve prime bases.
 func (f *Field) IsPrime() bool {
-	twos := bits.TrailingZeros64(f.modulus - 1)
-	minusOne := f.Sub(0, f.one)
-	for _, base := range [...]uint64{2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37} {
+	bases := [...]uint64{2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37}
+	// These divisions rule out 70% of the odd numbers, for less than one power costs.
+	for _, base := range bases {
 		if f.modulus%base == 0 {
 			return f.modulus == base
 		}
+	}
+	twos := bits.TrailingZeros64(f.modulus - 1)
+	minusOne := f.Sub(0, f.one)
+	for _, base := range bases {
 		x := f.Pow(f.FromWord(base), (f.modulus-1)>>twos)
 		if x == f.one {
 			continue

@@ -36,7 +36,7 @@ type component struct {
 	folds   []fold
 	core    []int32 // the pattern vertices that no fold removes
 	search  *search // nil if the core is one vertex
-	moduli  int64
+	bits    int64   // the count is below 2 to this power
 	cost    job.Cost
 }
 
@@ -47,10 +47,9 @@ func newComponent(j *job.Job, h *Host, pattern *colored.Graph) (*component, erro
 	c := &component{host: h, pattern: pattern}
 	weights := c.peel()
 
-	// The first vertex has at most n images and each later one at most Δ, so the
-	// count is below 2 to this power.
-	width := int64(bits.Len(uint(h.len))) + int64(len(pattern.Color)-1)*int64(bits.Len(uint(max(h.maxDegree-1, 0))))
-	c.moduli = moduliFor(width)
+	// The first vertex has at most n images and each later one at most Δ.
+	later := int64(len(pattern.Color) - 1)
+	c.bits = int64(bits.Len(uint(h.len))) + later*int64(bits.Len(uint(max(h.maxDegree-1, 0))))
 
 	n := float64(h.g.Len())
 	c.cost = job.Cost{
@@ -73,7 +72,7 @@ func newComponent(j *job.Job, h *Host, pattern *colored.Graph) (*component, erro
 		c.cost.Work += cost.Work
 		c.cost.Memory += cost.Memory
 	}
-	c.cost.Work *= float64(c.moduli)
+	c.cost.Work *= float64(newCRT().Moduli(c.bits))
 	return c, j.Err()
 }
 
@@ -118,15 +117,22 @@ func (c *component) peel() (peak int) {
 // count returns the number of homomorphisms, where each host vertex stands for
 // the given number of twins.
 func (c *component) count(j *job.Job, size []int32) (*big.Int, error) {
-	return reconstruct(c.moduli, func(i int64, m num.Modulus) (uint64, error) {
-		part := j.Part(float64(i)/float64(c.moduli), float64(i+1)/float64(c.moduli))
+	counts, err := newCRT().Integers(j, c.bits, func(part *job.Job, m num.Modulus) ([]uint64, error) {
 		if c.cost.Work < serialWork {
 			part.Workers = 1
 		}
 		defer part.Report(1)
-		return c.residue(part, m, size)
+		residue, err := c.residue(part, m, size)
+		return []uint64{residue}, err
 	})
+	if err != nil {
+		return nil, err
+	}
+	return &counts[0], nil
 }
+
+// newCRT begins with 2⁶⁴, which holds most counts and needs no reduction.
+func newCRT() *num.CRT { return &num.CRT{Wraps: true} }
 
 func (c *component) residue(j *job.Job, m num.Modulus, size []int32) (uint64, error) {
 	// weight[v][w] counts the ways to map v to w, with all that is folded into v.

@@ -54,9 +54,9 @@ func TestEverySearchAndModulusAgrees(t *testing.T) {
 			c.search = newSearch(h, c.search.core, nil)
 			check("by a free tree")
 		}
-		c.moduli += 2
+		c.bits += 2 * 64
 		check("in more moduli")
-		c.moduli = 1
+		c.bits = 64
 		if c.search != nil {
 			c.search.trees[0].children = stripped(c.search.trees[0].children)
 			check("by a plain search")

@@ -5,6 +5,7 @@ import (
 
 	"github.com/sharpbis/bis/internal/graph/adjacency"
 	"github.com/sharpbis/bis/internal/job"
+	"github.com/sharpbis/bis/internal/num"
 )
 
 // gone is taken from the degree of a deleted vertex, and makes it negative.
@@ -38,6 +39,7 @@ type conditioner struct {
 	*Plan
 	job     *job.Job
 	sub     subgraph
+	crt     num.CRT
 	profile []big.Int
 	done    float64 // the planned work of the counts so far
 }
@@ -103,7 +105,7 @@ func (c *conditioner) shortProfile(j *job.Job, size int) ([]big.Int, error) {
 	if err != nil {
 		return nil, err
 	}
-	return newBounds(byDegree, c.sub.activeRight(), size).solve(j, c.goal, e.at)
+	return newBounds(byDegree, c.sub.activeRight(), size).solve(j, &c.crt, c.goal, e)
 }
 
 // leftDegrees returns the number of left vertices of each degree.

@@ -217,7 +217,7 @@ func measure(j *job.Job, t *trie) (s shape, ok bool) {
 }
 
 // subsetsOf returns 2^n, or some number past any count of pairs.
-func subsetsOf(n int) float64 { return float64(uint64(1) << min(n, primeBits)) }
+func subsetsOf(n int) float64 { return float64(uint64(1) << min(n, 63)) }
 
 // work prices one count, given its trie.
 func (s shape) work(size int, goal Goal, b bounds) float64 {
@@ -238,6 +238,7 @@ func (s shape) work(size int, goal Goal, b bounds) float64 {
 		}
 	}
 	pass := passSteps + float64(size)*(rowSteps*(s.rows+s.nodes+float64(b.most))+subsetSteps*s.subsets/2) + linkSteps*links + querySteps*columns
-	primes, points := b.passes(goal)
+	bits, points := b.polynomial(goal)
+	primes := new(num.CRT).Moduli(bits)
 	return build + subsetSteps*s.subsets + float64(primes)*float64(points)*(pass+solveSteps*float64(points))
 }

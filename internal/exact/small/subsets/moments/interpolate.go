@@ -1,15 +1,12 @@
 package moments
 
 import (
-	"math"
 	"math/big"
+	"slices"
 
 	"github.com/sharpbis/bis/internal/job"
 	"github.com/sharpbis/bis/internal/num"
 )
-
-// primeBits is what each prime holds: they lie just below 2^(primeBits+1).
-const primeBits = 62
 
 // bounds are what the degrees tell of N(l, ·).
 type bounds struct {
@@ -33,42 +30,30 @@ func newBounds(byDegree []int, right, size int) (b bounds) {
 	return b
 }
 
-// passes returns the number of primes, and of points for each, that a goal takes.
-func (b bounds) passes(goal Goal) (primes, points int) {
+// polynomial returns the bits of a term, and the number of terms, of the polynomial that
+// a goal takes. With z = 1/y, that is Σ N(l, most-i) z^i, or else its value at z = 2.
+func (b bounds) polynomial(goal Goal) (bits int64, terms int) {
 	if goal == AtOneHalf {
-		return (b.bits+b.most-b.least)/primeBits + 1, 1
+		return int64(b.bits + b.most - b.least), 1
 	}
-	return b.bits/primeBits + 1, b.most - b.least + 1
+	return int64(b.bits), b.most - b.least + 1
 }
 
 // solve finds N(l, ·), or what the goal allows, from values of Σ N(l, r) y^r.
-func (b bounds) solve(j *job.Job, goal Goal, at func(*job.Job, point) (num.Residue, error)) ([]big.Int, error) {
-	primes, points := b.passes(goal)
-	// With z = 1/y, the polynomial Σ N(l, most-i) z^i has integer coefficients.
-	z, values := make([]num.Residue, points), make([]num.Residue, points)
-	n := make([]big.Int, b.most+1)
-	var last *num.Garner
-	passes, modulus := float64(primes*points), uint64(math.MaxInt64)
-	for prime := range primes {
-		f := num.PrimeBelow(modulus, 2)
-		last = num.NewGarner(f, last)
-		modulus = f.Modulus()
-		for i := range points {
-			p, done := newPoint(&f, i+1), float64(prime*points+i)
-			value, err := at(j.Part(done/passes, (done+1)/passes), p)
-			if err != nil {
-				return nil, err
-			}
-			z[i] = p.inverseY()
-			values[i] = f.Mul(value, f.Pow(z[i], uint64(b.most)))
-		}
-		coefficients, err := f.Interpolate(j.Err, z, values)
-		if err != nil {
-			return nil, err
-		}
-		for i, c := range coefficients {
-			last.Lift(&n[b.most-i], c)
-		}
+func (b bounds) solve(j *job.Job, crt *num.CRT, goal Goal, e *evaluator) ([]big.Int, error) {
+	bits, terms := b.polynomial(goal)
+	n, err := crt.Polynomial(j, bits, terms, func(j *job.Job, f *num.Field, k int, s *num.Sample) error {
+		p := newPoint(f, k+1) // the first is y = 1/2
+		value, err := e.at(j, p)
+		s.X = p.inverseY()
+		s.Y = f.Mul(value, f.Pow(s.X, uint64(b.most)))
+		return err
+	})
+	if err != nil {
+		return nil, err
 	}
+	// The term in z^i belongs to r = most-i.
+	n = append(n, make([]big.Int, b.most+1-terms)...)
+	slices.Reverse(n)
 	return n, nil
 }
