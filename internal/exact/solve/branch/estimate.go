@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/sharpbis/bis/internal/exact/problem"
+	"github.com/sharpbis/bis/internal/exact/solve/strata"
 	"github.com/sharpbis/bis/internal/job"
 )
 
@@ -71,12 +72,14 @@ func (g *graph[R]) Pivot(j *job.Job, assignment problem.Assignment) (int32, floa
 	return g.number(g.pivot(&s, g.pricedBound())), found.work
 }
 
-// A sample is a component that stands for some number of them.
-type sample[R row] struct {
-	set    set[R]
-	few    int // the size of its smaller side
-	weight float64
+// A piece is a component that a probe has met.
+type piece[R row] struct {
+	set set[R]
+	few int // the size of its smaller side
 }
+
+// A sample is a piece that stands for some number of them.
+type sample[R row] = strata.Sample[piece[R]]
 
 // A finding is what a probe estimates of the whole search.
 type finding struct {
@@ -93,36 +96,36 @@ type finding struct {
 func (p *pricer[R]) probe(j *job.Job, s set[R], samples int, stake float64) (found finding) {
 	const largest = math.MaxFloat64 / 1e20 // leaves room to multiply
 	random := rand.NewPCG(1, 2)
-	strata := make([][]sample[R], s.size()+1)
+	bySize := make([][]sample[R], s.size()+1)
 	visit := func(s set[R], weight float64) {
 		work := p.visitWork(s, func(part set[R]) {
 			_, few, many := part.smaller()
-			strata[few+many] = append(strata[few+many], sample[R]{part, few, weight})
+			bySize[few+many] = append(bySize[few+many], sample[R]{Node: piece[R]{part, few}, Weight: weight})
 		})
 		found.work += float64(weight * work)
 	}
 	visit(s, 1)
 	found.exact = true
-	for n := len(strata) - 1; n > 0; n-- {
-		stratum := strata[n]
-		strata[n] = nil
+	for n := len(bySize) - 1; n > 0; n-- {
+		stratum := bySize[n]
+		bySize[n] = nil
 		if n >= p.tuning.cachedSize {
 			stratum = distinct(stratum)
 		}
 		found.exact = found.exact && len(stratum) <= samples
-		for _, at := range thinned(stratum, samples, random) {
+		for _, at := range drawn(stratum, samples, random) {
 			if j.Err() != nil || found.spent > min(stake, maxProbe) || found.work > min(closeRace*stake, largest) {
 				return finding{work: math.Inf(1), spent: found.spent}
 			}
-			v := p.pivot(&at.set, p.bound)
-			out, in, shut := p.split(&at.set, v)
-			found.spent += float64(sampleFactor * p.searchWork(&at.set))
-			found.work += float64(at.weight * p.nodeWork(&at.set, v, &in, &shut))
+			v := p.pivot(&at.Node.set, p.bound)
+			out, in, shut := p.split(&at.Node.set, v)
+			found.spent += float64(sampleFactor * p.searchWork(&at.Node.set))
+			found.work += float64(at.Weight * p.nodeWork(&at.Node.set, v, &in, &shut))
 			if n >= p.tuning.cachedSize {
-				found.cached += float64(at.weight * p.entryBytes(&at.set))
+				found.cached += float64(at.Weight * p.entryBytes(&at.Node.set))
 			}
-			visit(out, at.weight)
-			visit(in, at.weight)
+			visit(out, at.Weight)
+			visit(in, at.Weight)
 		}
 	}
 	return found
@@ -136,43 +139,27 @@ func distinct[R row](stratum []sample[R]) []sample[R] {
 	place := make(map[set[R]]int, len(stratum))
 	kept := stratum[:0]
 	for _, s := range stratum {
-		if at, ok := place[s.set]; ok {
-			kept[at].weight = max(kept[at].weight, s.weight)
+		if at, ok := place[s.Node.set]; ok {
+			kept[at].Weight = max(kept[at].Weight, s.Weight)
 		} else {
-			place[s.set] = len(kept)
+			place[s.Node.set] = len(kept)
 			kept = append(kept, s)
 		}
 	}
 	return kept
 }
 
-// thinned keeps about n samples, at even steps of their guessed work. Among
+// drawn keeps about n samples, by their guessed work. Among
 // components of one size, that grows with the smaller side; a light sample with a
 // larger one would otherwise be missed, though it holds most of the work.
-func thinned[R row](stratum []sample[R], n int, random *rand.PCG) []sample[R] {
+func drawn[R row](stratum []sample[R], n int, random *rand.PCG) []sample[R] {
 	if len(stratum) <= n {
 		return stratum
 	}
-	slices.SortStableFunc(stratum, func(s, t sample[R]) int { return t.few - s.few })
+	slices.SortStableFunc(stratum, func(s, t sample[R]) int { return t.Node.few - s.Node.few })
 	const verticesPerDoubling, mostDoublings = 2, 60
-	most := stratum[0].few
-	guess := func(s sample[R]) float64 {
-		return math.Ldexp(s.weight, -min(mostDoublings, (most-s.few)/verticesPerDoubling))
-	}
-	var total float64
-	for _, s := range stratum {
-		total += guess(s)
-	}
-	const fractionBits = 53
-	kept, ahead := stratum[:0], float64(random.Uint64()>>(wordBits-fractionBits))/(1<<fractionBits)
-	for _, s := range stratum {
-		chance := min(1, float64(float64(n)*guess(s))/total)
-		ahead += chance
-		if ahead >= 1 {
-			ahead--
-			s.weight /= chance
-			kept = append(kept, s)
-		}
-	}
-	return kept
+	most := stratum[0].Node.few
+	return strata.Thin(stratum, n, random.Uint64(), func(p piece[R]) float64 {
+		return math.Ldexp(1, -min(mostDoublings, (most-p.few)/verticesPerDoubling))
+	})
 }

@@ -4,14 +4,12 @@ import (
 	"math"
 
 	"github.com/sharpbis/bis/internal/exact/problem"
+	"github.com/sharpbis/bis/internal/exact/solve/strata"
 	"github.com/sharpbis/bis/internal/job"
 )
 
 // A sample is a part that stands for some number of them.
-type sample struct {
-	*part
-	weight float64
-}
+type sample = strata.Sample[*part]
 
 // A census is what the tree is estimated to hold.
 type census struct {
@@ -30,24 +28,24 @@ type census struct {
 // passes the ceiling and the grace is spent, it guesses the rest.
 func (s *Solver) survey(j *job.Job, samples int, ceiling, grace float64) (c census) {
 	seen := memo[struct{}]{}
-	for level := []sample{{s.root, 1}}; len(level) > 0; c.depth++ {
+	for level := []sample{{Node: s.root, Weight: 1}}; len(level) > 0; c.depth++ {
 		var inner []sample
 		for _, at := range level {
-			if _, shared := seen.get(at.graph); shared {
+			if _, shared := seen.get(at.Node.graph); shared {
 				continue
 			}
-			if at.graph.Len() >= s.tuning.sharedSize {
-				seen.put(at.graph, struct{}{})
+			if at.Node.graph.Len() >= s.tuning.sharedSize {
+				seen.put(at.Node.graph, struct{}{})
 			}
 			s.count(j, &c, at)
-			if !at.isLeaf {
+			if !at.Node.isLeaf {
 				inner = append(inner, at)
 			}
 		}
-		inner = thinned(inner, samples, c.depth)
+		inner = strata.Thin(inner, samples, problem.Scramble(uint64(c.depth)), func(p *part) float64 { return p.work })
 		if c.work > ceiling && c.spent > grace {
 			for _, at := range inner {
-				c.work += float64(at.weight * s.guess(at.part))
+				c.work += float64(at.Weight * s.guess(at.Node))
 			}
 			return c
 		}
@@ -57,9 +55,9 @@ func (s *Solver) survey(j *job.Job, samples int, ceiling, grace float64) (c cens
 		}
 		level = level[:0]
 		for _, at := range inner {
-			for _, side := range at.sides {
+			for _, side := range at.Node.sides {
 				for _, p := range side.parts {
-					level = append(level, sample{p, at.weight})
+					level = append(level, sample{Node: p, Weight: at.Weight})
 				}
 			}
 		}
@@ -68,13 +66,13 @@ func (s *Solver) survey(j *job.Job, samples int, ceiling, grace float64) (c cens
 }
 
 func (s *Solver) count(j *job.Job, c *census, at sample) {
-	rates := s.ratesFor(at.graph)
+	rates := s.ratesFor(at.Node.graph)
 	work := rates.part
 	c.spent += work
-	if at.isLeaf {
-		leaf := job.Cost{Work: rates.work(at.entries), Memory: rates.bytes(at.width)}
+	if at.Node.isLeaf {
+		leaf := job.Cost{Work: rates.work(at.Node.entries), Memory: rates.bytes(at.Node.width)}
 		if !rates.dense { // its tables' lengths and ranks are beyond the rates
-			leaf = s.sweep(j, at.part, s.leafPurpose()).Cost()
+			leaf = s.sweep(j, at.Node, s.leafPurpose()).Cost()
 			leaf.Work += rates.leaf
 			c.spent += rates.leaf
 		}
@@ -82,9 +80,9 @@ func (s *Solver) count(j *job.Job, c *census, at sample) {
 		c.leafWork = max(c.leafWork, leaf.Work)
 		c.leafBytes = max(c.leafBytes, leaf.Memory)
 	}
-	c.work += float64(at.weight * work)
-	c.parts += at.weight
-	c.bytes += float64(at.weight * s.nodeBytes(at.graph))
+	c.work += float64(at.Weight * work)
+	c.parts += at.Weight
+	c.bytes += float64(at.Weight * s.nodeBytes(at.Node.graph))
 }
 
 func (s *Solver) leafPurpose() problem.Purpose {
@@ -98,8 +96,8 @@ func (s *Solver) leafPurpose() problem.Purpose {
 func (s *Solver) grow(j *job.Job, parts []sample) error {
 	var fresh []*part
 	for _, at := range parts {
-		if at.sides == nil {
-			fresh = append(fresh, at.part)
+		if at.Node.sides == nil {
+			fresh = append(fresh, at.Node)
 		}
 	}
 	sides := make([][2]side, len(fresh))
@@ -115,27 +113,4 @@ func (s *Solver) grow(j *job.Job, parts []sample) error {
 		p.sides = &sides[i]
 	}
 	return nil
-}
-
-// thinned keeps about n samples, at even steps of their guessed work.
-func thinned(level []sample, n, seed int) []sample {
-	if len(level) <= n {
-		return level
-	}
-	var total float64
-	for _, at := range level {
-		total += float64(at.weight * at.work)
-	}
-	const fractionBits = 53
-	ahead := float64(problem.Scramble(uint64(seed))>>(64-fractionBits)) / (1 << fractionBits)
-	kept := level[:0]
-	for _, at := range level {
-		chance := min(1, float64(float64(n)*float64(at.weight*at.work))/total)
-		ahead += chance
-		if ahead >= 1 {
-			ahead--
-			kept = append(kept, sample{at.part, at.weight / chance})
-		}
-	}
-	return kept
 }
