@@ -47,9 +47,8 @@ const (
 	// mostGained is more than annealing has been seen to divide a price by.
 	mostGained = 1e6
 
-	// At most this share of the ceiling, and these steps, are spent on a plan that
-	// stays above it.
-	hopelessShare, hopelessWork = 0.1, 1.5e9
+	// hopelessWork is the most that is spent on a plan that stays above the ceiling.
+	hopelessWork = 1.5e9
 )
 
 // A candidate is a priced forest.
@@ -65,16 +64,22 @@ type Search struct {
 
 	// best may be base rooted elsewhere. Annealing goes on from base, since
 	// rotations hardly move the join at which two sweeps meet.
-	best, base        candidate
-	tooWide           float64 // the rough work of the best order that cannot be run
-	widened, finished bool
+	best, base candidate
+	tooWide    float64 // the rough work of the best order that cannot be run
+	widened    bool
+
+	// The annealing so far.
+	rounds  uint64
+	passes  int     // of the next round
+	spent   float64 // steps
+	stalled float64 // multiplies them, and grows while rounds bring nothing
 }
 
 // Start tries the order of minimum degree on a connected core.
 func Start(j *job.Job, core *problem.Graph, a *algebra.Semiring) *Search {
 	const takeTurnsUpTo = 2
 	none := candidate{work: math.Inf(1)}
-	s := &Search{model: newModel(core, a), job: j, best: none, base: none, tooWide: none.work}
+	s := &Search{model: newModel(core, a), job: j, best: none, base: none, tooWide: none.work, passes: firstPasses, stalled: 1}
 	s.offer(s.priced(leastDegreeOrder(j, &core.Rows, takeTurnsUpTo)))
 	return s
 }
@@ -82,13 +87,13 @@ func Start(j *job.Job, core *problem.Graph, a *algebra.Semiring) *Search {
 // Widen tries the other greedy orders, once. Work above the ceiling is of no use to
 // the caller, which limits how long a search for less is worth.
 func (s *Search) Widen(ceiling float64) {
-	const takeTurnsUpTo, cornerCount, edgeWork, payback = 6, 3, 15, 4
+	const takeTurnsUpTo, cornerCount, payback = 6, 3, 4
 	if s.widened {
 		return
 	}
 	s.widened = true
 	j, g := s.job, &s.model.core.Rows
-	each := float64(greedyWork*float64(g.Len())) + float64(edgeWork*float64(g.NumEdges()))
+	each := s.orderWork()
 	worth := func(orders float64) bool { return min(s.best.work, ceiling) > payback*orders*each && j.Err() == nil }
 	if g.Len() > maxAnnealed && s.best.Forest != nil && worth(1) {
 		s.offer(s.priced(leastDegreeOrder(j, g, takeTurnsUpTo)))
@@ -127,18 +132,58 @@ func (s *Search) Order() []int32 {
 	return s.best.postorder()
 }
 
-// Finish anneals, once, and returns the best order, or nil if none is narrow
-// enough to run. The search is shorter if it is repeated, as it is by each shard.
+// Share is the part of a sweep's work that its plan is worth.
+const Share = 0.5
+
+// Effort returns the steps to charge for one more call of Improve, or 0 if there is
+// nothing left to try for a sweep that must stay under the ceiling. The call pays if
+// they are at most Share of the work at stake. Annealing is charged all that it has
+// spent, and more for a long search, where each further doubling saves little.
+func (s *Search) Effort(ceiling float64) float64 {
+	const longSearch, minute = 6e8, 6e10
+	if !s.widened {
+		return float64(2 * s.orderWork())
+	}
+	spent := s.spent + s.roundWork()
+	charged := float64(spent * s.stalled)
+	switch {
+	case s.best.Forest == nil || len(s.best.Order) > maxAnnealed || charged > minute:
+		return 0
+	case s.best.work > ceiling && (spent > hopelessWork || s.best.work >= mostGained*ceiling):
+		return 0
+	}
+	return float64(charged * max(1, charged/longSearch))
+}
+
+// Improve looks for a better order, with a stake of so much work: first among the
+// other greedy ones, and from then on by a round of annealing.
+func (s *Search) Improve(stake float64) {
+	if s.widened {
+		s.anneal()
+	} else {
+		s.Widen(stake)
+	}
+}
+
+// Finish improves the order for as long as that pays, and returns the best, or nil if
+// none is narrow enough to run. The search is shorter if it is repeated.
 func (s *Search) Finish(ceiling float64, repeats int) []int32 {
 	s.Widen(ceiling)
-	if s.best.Forest == nil {
-		return nil
+	for s.job.Err() == nil {
+		effort := s.Effort(ceiling)
+		if effort == 0 || effort > Share*min(s.best.work, ceiling)/float64(repeats) {
+			break
+		}
+		s.anneal()
 	}
-	if !s.finished && len(s.best.Order) <= maxAnnealed && s.best.work < mostGained*ceiling {
-		s.anneal(ceiling, float64(max(1, repeats)))
-	}
-	s.finished = true
 	return s.Order()
+}
+
+// orderWork estimates making and pricing one greedy order.
+func (s *Search) orderWork() float64 {
+	const edgeWork = 15
+	g := s.model.core
+	return float64(greedyWork*float64(g.Len())) + float64(edgeWork*float64(g.NumEdges()))
 }
 
 func (s *Search) priced(order []int32) candidate {
@@ -182,56 +227,50 @@ func (s *Search) restartable() bool {
 	return g.Len() <= maxRestarted && len(g.Adjacent) <= maxRestartedDegree*g.Len()
 }
 
-// patience returns the steps worth spending on the plan for a run of the given
-// work: a fixed share at first, and less for long runs, where each further
-// doubling of the search saves little, up to a minute.
-func patience(work float64) float64 {
-	const share, scale, minute = 0.5, 3e8, 6e10
-	return min(share*work, math.Sqrt(work*scale), minute)
+// roundWork estimates the next round of annealing.
+func (s *Search) roundWork() float64 {
+	const stepsPerMove, stepsPerWord = 180, 18
+	n := s.model.core.Len()
+	moveWork := float64(stepsPerMove + stepsPerWord*bitset.Words(n))
+	return float64(2 * float64(n) * (3*greedyWork + float64(float64(s.passes)*moveWork)))
 }
 
-// anneal works in rounds of growing length. In each, one chain goes on from the
-// best tree and one starts afresh. They are two on any machine, so that the plan
-// does not depend on the workers.
-func (s *Search) anneal(ceiling, repeats float64) {
+// anneal runs one round, longer than the last. One chain goes on from the best tree,
+// and one starts afresh. They are two on any machine, so that the plan does not
+// depend on the workers.
+func (s *Search) anneal() {
+	const stallGrowth, progress = 1.3, 0.93
 	g := &s.model.core.Rows
-	const stepsPerMove, stepsPerWord, stallGrowth, progress = 180, 18, 1.3, 0.93
-	moveWork := float64(stepsPerMove + stepsPerWord*bitset.Words(g.Len()))
-	var spent float64
-	stalled := 1.0 // divides the patience, and grows while rounds bring nothing
-	for round, passes := uint64(1), firstPasses; ; round, passes = round+1, passes+passes/2 {
-		spent += float64(2 * float64(g.Len()) * (3*greedyWork + float64(float64(passes)*moveWork)))
-		if spent*stalled > patience(min(s.best.work, ceiling)/repeats) || s.best.work > ceiling && spent > min(float64(hopelessShare*ceiling), hopelessWork) {
-			return
-		}
-		var results [2]candidate
-		err := s.job.Each(len(results), func(_, chain int) error {
-			random, start, passes := rand.NewPCG(round, uint64(chain)), s.base.Forest, passes
-			if chain == 0 && s.restartable() {
-				order := smoothOrder(g, random)
-				straighten(s.job, g, order, passes/2, random)
-				if fresh := NewForest(s.job, g, order); fresh != nil {
-					start, passes = fresh, passes/2
-				}
+	s.spent += s.roundWork()
+	s.rounds++
+	var results [2]candidate
+	err := s.job.Each(len(results), func(_, chain int) error {
+		random, start, passes := rand.NewPCG(s.rounds, uint64(chain)), s.base.Forest, s.passes
+		if chain == 0 && s.restartable() {
+			order := smoothOrder(g, random)
+			straighten(s.job, g, order, passes/2, random)
+			if fresh := NewForest(s.job, g, order); fresh != nil {
+				start, passes = fresh, passes/2
 			}
-			t := newTree(s.model)
-			t.load(start.Order)
-			results[chain] = s.priced(t.anneal(s.job, passes, random))
-			return nil
-		})
-		if err != nil {
-			return
 		}
-		before := s.base.work
-		s.offer(results[0])
-		s.offer(results[1])
-		if s.base.work < before {
-			s.reroot()
-		}
-		stalled *= stallGrowth
-		if s.base.work < progress*before {
-			stalled = 1
-		}
+		t := newTree(s.model)
+		t.load(start.Order)
+		results[chain] = s.priced(t.anneal(s.job, passes, random))
+		return nil
+	})
+	if err != nil {
+		return
+	}
+	s.passes += s.passes / 2
+	before := s.base.work
+	s.offer(results[0])
+	s.offer(results[1])
+	if s.base.work < before {
+		s.reroot()
+	}
+	s.stalled *= stallGrowth
+	if s.base.work < progress*before {
+		s.stalled = 1
 	}
 }
 
