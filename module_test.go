@@ -1,7 +1,11 @@
 package bis_test
 
 import (
+	"go/parser"
+	"go/token"
+	"io/fs"
 	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -27,6 +31,30 @@ func TestEveryPackageHasTheSameErrors(t *testing.T) {
 		if errs != [2]error{count.ErrInvalid, count.ErrTooLarge} {
 			t.Errorf("%s has errors of its own: %v", name, errs)
 		}
+	}
+}
+
+// The public packages are built on internal/graph, so it must not import them back.
+func TestGraphImportsNoPublicPackage(t *testing.T) {
+	const module = "github.com/sharpbis/bis"
+	err := filepath.WalkDir("internal/graph", func(name string, _ fs.DirEntry, err error) error {
+		if err != nil || !strings.HasSuffix(name, ".go") || strings.HasSuffix(name, "_test.go") {
+			return err
+		}
+		file, err := parser.ParseFile(token.NewFileSet(), name, nil, parser.ImportsOnly)
+		if err != nil {
+			return err
+		}
+		for _, spec := range file.Imports {
+			rest, ours := strings.CutPrefix(strings.Trim(spec.Path.Value, `"`), module)
+			if ours && !strings.HasPrefix(rest, "/internal/") {
+				t.Errorf("%s imports %s", name, spec.Path.Value)
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		t.Error(err)
 	}
 }
 

@@ -20,7 +20,7 @@ type Poller struct {
 }
 
 // Poller returns a Poller that looks at its first call.
-func (j *Job) Poller() Poller { return Poller{job: j} }
+func (j *Job) Poller() Poller { return Poller{job: j, patience: -1} }
 
 // Stopped accounts for some steps of work, and reports whether the job has ended.
 // Once it has said so, it always does.

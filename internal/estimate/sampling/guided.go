@@ -1,6 +1,7 @@
 package sampling
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -85,7 +86,7 @@ func largestRises(j *job.Job, a *adjacency.Graph, l int) (rises []int64, moves i
 	}
 	shares := make([]int64, a.Right) // summed over each right vertex's neighbours
 	for u := range int32(a.Left) {
-		if u%checkEvery == 0 && j.Err() != nil {
+		if j.StoppedAt(int(u)) {
 			return nil, 0, j.Err()
 		}
 		own := share(u)
@@ -98,7 +99,7 @@ func largestRises(j *job.Job, a *adjacency.Graph, l int) (rises []int64, moves i
 		rises = append(rises[:0], rises[len(rises)-l:]...)
 	}
 	for u := range int32(a.Left) {
-		if u%checkEvery == 0 && j.Err() != nil {
+		if j.StoppedAt(int(u)) {
 			return nil, 0, j.Err()
 		}
 		rise, reach := -weight(int32(a.Degree(u)))-share(u)*int64(a.Degree(u)), 0
@@ -108,7 +109,8 @@ func largestRises(j *job.Job, a *adjacency.Graph, l int) (rises []int64, moves i
 		}
 		moves = max(moves, reach)
 		rises = append(rises, rise)
-		if len(rises)-l > max(l, checkEvery) {
+		const leastSorted = 1 << 12 // so that a small l does not sort at every other vertex
+		if len(rises)-l > max(l, leastSorted) {
 			keepLargest()
 		}
 	}
@@ -149,8 +151,8 @@ func (d *guidedDrawer) draw(rng *rand.Rand) (float64, int) {
 	starts, total, x := d.starts, d.total, num.NewFloat(1)
 	for i, ceiling := range d.ceilings {
 		// One sample can be long. At this price the caller looks at the context next.
-		if i%checkEvery == 0 && d.job.Err() != nil {
-			return 0, 2 * checkSteps
+		if d.job.StoppedAt(i) {
+			return 0, math.MaxInt32
 		}
 		u := d.holder(rng.Int64N(total))
 		x = x.Times(float64(total) / ceiling).Mul(num.Pow2(int64(level(d.added[u]) - d.added[u])))

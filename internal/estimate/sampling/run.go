@@ -15,9 +15,6 @@ const (
 	maxChunks       = 1 << 10
 	maxChunkSamples = confidence.MaxAdditions / 2
 	minChunkSteps   = 50_000 // worth waking a worker for
-
-	// checkSteps is the work between looks at the context.
-	checkSteps = 1 << 18
 )
 
 // A Run is one estimate in progress.
@@ -136,18 +133,15 @@ func (r *Run) worker(i int) *worker {
 func (w *worker) drawChunk(j *job.Job, stream job.Key, samples int64, center float64) (chunk, error) {
 	w.source.Seed(stream)
 	var c chunk
-	checked := 0.0
+	poller := j.Poller()
 	for range samples {
 		x, steps := w.draw(w.rng)
 		c.sum += x
 		c.deviation += float64((x - center) * (x - center))
 		c.steps += float64(steps)
-		if c.steps > checked+checkSteps {
-			if err := j.Err(); err != nil {
-				return c, err
-			}
-			checked = c.steps
+		if poller.Stopped(steps) {
+			break
 		}
 	}
-	return c, nil
+	return c, j.Err()
 }

@@ -42,9 +42,6 @@ func listSteps(a *adjacency.Graph) int {
 	return vertexSteps
 }
 
-// checkEvery is how many vertices a set-up loop visits between looks at the context.
-const checkEvery = 1 << 12
-
 // A Sampler is a way to sample one count, which is not 0.
 type Sampler struct {
 	known, span num.Float

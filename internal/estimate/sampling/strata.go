@@ -49,10 +49,8 @@ func Strata(j *job.Job, a *adjacency.Graph, k int) (*Sampler, error) {
 			continue
 		}
 		for drawn, fewest := range c.fewestNeighbors(most) {
-			if drawn%checkEvery == 0 {
-				if err := j.Err(); err != nil {
-					return nil, err
-				}
+			if j.StoppedAt(drawn) {
+				return nil, j.Err()
 			}
 			p.add(s, stratum{side: side, drawn: drawn, counted: k - drawn}, fewest)
 		}

@@ -23,8 +23,8 @@ func byDegrees(j *job.Job, a *adjacency.Graph) (num.Interval, error) {
 		term     float64 // the logarithm of the factor for p and q
 	)
 	for u := range int32(a.Len()) {
-		if err := check(j, int(u)); err != nil {
-			return num.Interval{}, err
+		if j.StoppedAt(int(u)) {
+			return num.Interval{}, j.Err()
 		}
 		if !a.IsLeft(u) {
 			if a.Degree(u) == 0 {

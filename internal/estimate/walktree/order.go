@@ -16,8 +16,6 @@ type ordered struct {
 	front     int // the longest queue of a breadth-first search
 }
 
-func (g *ordered) neighbors(v int32) []int32 { return g.Adjacent[g.Start[v]:g.Start[v+1]] }
-
 // slowdown is the factor by which cache misses raise the price of a walk. They
 // begin where the graph expands so fast that no numbering keeps neighbours close.
 func (g *ordered) slowdown() int {
@@ -81,8 +79,8 @@ func (d *deleter) sweep(j *job.Job, degree int32, spaced bool) error {
 	queue := d.queues[degree]
 	d.queues[degree] = nil
 	for i, v := range queue {
-		if err := check(j, i); err != nil {
-			return err
+		if j.StoppedAt(i) {
+			return j.Err()
 		}
 		if d.degree[v] < degree || spaced && (!d.graph.IsLeft(v) || d.crowded(v)) {
 			d.enqueue(v)
@@ -115,8 +113,8 @@ func (g *ordered) renumber(j *job.Job, a *adjacency.Graph, sequence []int32) err
 	}
 	g.Start, g.Adjacent = make([]int32, 1, a.Len()+1), make([]int32, 0, len(a.Adjacent))
 	for i, v := range sequence {
-		if err := check(j, i); err != nil {
-			return err
+		if j.StoppedAt(i) {
+			return j.Err()
 		}
 		for _, u := range a.Neighbors(v) {
 			g.Adjacent = append(g.Adjacent, number[u])
@@ -141,13 +139,4 @@ func widestFront(a *adjacency.Graph, sequence []int32) int {
 		}
 	}
 	return front
-}
-
-// check looks at the context now and then, in a loop over the vertices.
-func check(j *job.Job, i int) error {
-	const checkEvery = 256
-	if i%checkEvery != 0 {
-		return nil
-	}
-	return j.Err()
 }

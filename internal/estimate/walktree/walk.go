@@ -120,7 +120,7 @@ func (w *recursion) roots(from, to int) (lo, hi float64) {
 func (w *recursion) deleteBelow(root int) {
 	for ; w.deleted < root; w.deleted++ {
 		w.state[w.deleted] = 0
-		for _, u := range w.graph.neighbors(int32(w.deleted)) {
+		for _, u := range w.graph.Neighbors(int32(w.deleted)) {
 			if int(u) > w.deleted {
 				w.degree[u]--
 				w.state[u] = uint8(min(w.degree[u], highDegree))
@@ -137,7 +137,7 @@ func (w *recursion) deleteBelow(root int) {
 // Any order of the neighbours will do: leaves count as coming last, so they need
 // no hiding.
 func (w *recursion) chance(v, reach int32) (lo, hi float64) {
-	neighbors, first := w.graph.neighbors(v), w.top
+	neighbors, first := w.graph.Neighbors(v), w.top
 	w.steps += nodeSteps + edgeSteps*len(neighbors)
 	if w.steps > flushSteps {
 		w.flush()
@@ -177,7 +177,7 @@ func (w *recursion) chance(v, reach int32) (lo, hi float64) {
 
 // fringe is chance where every neighbour is a leaf, as at half of the tree's vertices.
 func (w *recursion) fringe(v int32) (lo, hi float64) {
-	neighbors := w.graph.neighbors(v)
+	neighbors := w.graph.Neighbors(v)
 	w.steps += fringeSteps + edgeSteps*len(neighbors)
 	lo, hi = 1, 1
 	for _, u := range neighbors {

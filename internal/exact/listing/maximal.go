@@ -26,7 +26,7 @@ func Maximal(j *job.Job, g *adjacency.Graph, visit Visitor) error {
 }
 
 func maximalByWatches(e emitter, g *adjacency.Graph, transposed bool) error {
-	s := closureSearch{emitter: e, partial: newPartial(g), transposed: transposed}
+	s := closureSearch{emitter: e, partial: newPartial(g), poller: e.job.Poller(), transposed: transposed}
 	// A vertex tends to bring in those of lower degree, so they had best come later.
 	s.order, s.position = byFallingDegree(g, g.Right)
 	s.firstWatcher = slices.Repeat([]int32{none}, g.Right)
@@ -41,13 +41,11 @@ func maximalByWatches(e emitter, g *adjacency.Graph, transposed bool) error {
 	return s.extend(0)
 }
 
-// pollAttempts is the number of closures between looks at the context.
-const pollAttempts = 16
-
 // A closureSearch may recurse, for the reason that an allSearch may.
 type closureSearch struct {
 	emitter
 	*partial
+	poller          job.Poller
 	transposed      bool
 	order, position []int32
 	joined          []int32 // the vertices that closures have brought in, as a stack
@@ -71,10 +69,9 @@ func (s *closureSearch) extend(first int) error {
 	}
 	joined := len(s.joined)
 	for i := first; i < len(s.order); i++ {
-		if i%pollAttempts == pollAttempts-1 {
-			if err := s.job.Err(); err != nil {
-				return err
-			}
+		// A closure may look at every left vertex.
+		if s.poller.Stopped(len(s.order)) {
+			return s.poller.Err()
 		}
 		u := s.order[i]
 		if s.chosen.Has(u) {

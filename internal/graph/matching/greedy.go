@@ -26,8 +26,8 @@ func (m *matcher) matchGreedily() error {
 		q.degree[v], q.degree[partner] = 0, 0
 		q.lower(a.Neighbors(partner))
 		q.lower(a.Neighbors(v))
-		if err := m.spend(a.Degree(v) + a.Degree(partner)); err != nil {
-			return err
+		if m.poller.Stopped(a.Degree(v) + a.Degree(partner)) {
+			return m.poller.Err()
 		}
 	}
 	return nil

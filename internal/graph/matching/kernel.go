@@ -41,12 +41,12 @@ func Decompose(j *job.Job, g *adjacency.Graph) (*Decomposition, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := search{job: j, graph: g, mate: mate, done: make([]bool, g.Len())}
+	s := search{poller: j.Poller(), graph: g, mate: mate, done: make([]bool, g.Len())}
 	block := make([]int32, g.Len())
 	s.placeForced(block)
 	blocks := s.placeStrongComponents(block)
-	if s.err != nil {
-		return nil, s.err
+	if err := s.poller.Err(); err != nil {
+		return nil, err
 	}
 	var edges []csr.Pair
 	for v := range int32(g.Left) {
@@ -71,14 +71,12 @@ func MaxSetKernel(j *job.Job, g *adjacency.Graph) (*adjacency.Graph, error) {
 // A search follows the implications depth first: taking a vertex means taking
 // the mate of each neighbour.
 type search struct {
-	job      *job.Job
+	poller   job.Poller
 	graph    *adjacency.Graph
 	mate     []int32
 	done     []bool // set for both ends of a pair
 	finished []int32
 	stack    []frame
-	steps    int
-	err      error // of the job, once it has ended
 }
 
 type frame struct{ vertex, next int32 }
@@ -128,11 +126,7 @@ func (s *search) placeStrongComponents(block []int32) (blocks int) {
 // It gives up once the job has ended.
 func (s *search) from(root int32) {
 	s.enter(root)
-	for len(s.stack) > 0 && s.err == nil {
-		s.steps++
-		if s.steps%pollSteps == 0 {
-			s.err = s.job.Err()
-		}
+	for len(s.stack) > 0 && !s.poller.Stopped(1) {
 		top := &s.stack[len(s.stack)-1]
 		if top.next == s.graph.Start[top.vertex+1] {
 			s.finished = append(s.finished, top.vertex)
@@ -146,7 +140,7 @@ func (s *search) from(root int32) {
 }
 
 func (s *search) enter(v int32) {
-	if s.done[v] || s.err != nil {
+	if s.done[v] || s.poller.Err() != nil {
 		return
 	}
 	s.done[v] = true

@@ -15,9 +15,6 @@ const (
 	// none stands for no mate, and for no level.
 	none = -1
 
-	// pollSteps is the number of steps between looks at the context.
-	pollSteps = 1 << 14
-
 	// batchSize is the number of vertices that a search expands together.
 	batchSize = 64
 )
@@ -50,12 +47,11 @@ func MaxSet(j *job.Job, a *adjacency.Graph) ([]int32, error) {
 }
 
 type matcher struct {
-	job   *job.Job
-	graph *adjacency.Graph
-	mate  []int32
-	size  int     // edges matched
-	level []int32 // matched edges on a shortest alternating path from an unmatched left vertex
-	steps int     // since the last look at the context
+	poller job.Poller
+	graph  *adjacency.Graph
+	mate   []int32
+	size   int     // edges matched
+	level  []int32 // matched edges on a shortest alternating path from an unmatched left vertex
 
 	// Scratch for findLevels.
 	queue, reached []int32
@@ -63,21 +59,11 @@ type matcher struct {
 }
 
 func newMatcher(j *job.Job, a *adjacency.Graph) matcher {
-	m := matcher{job: j, graph: a, mate: make([]int32, a.Len()), level: make([]int32, a.Len())}
+	m := matcher{poller: j.Poller(), graph: a, mate: make([]int32, a.Len()), level: make([]int32, a.Len())}
 	for v := range m.mate {
 		m.mate[v] = none
 	}
 	return m
-}
-
-// spend counts steps, and now and then returns the context's error.
-func (m *matcher) spend(steps int) error {
-	m.steps += steps
-	if m.steps < pollSteps {
-		return nil
-	}
-	m.steps = 0
-	return m.job.Err()
 }
 
 func (m *matcher) maximize() error {
@@ -146,8 +132,8 @@ func (m *matcher) findLevels(ends []int32) ([]int32, error) {
 					queue = append(queue, u)
 				}
 			}
-			if err := m.spend(len(batch) + len(reached)); err != nil {
-				return nil, err
+			if m.poller.Stopped(len(batch) + len(reached)) {
+				return nil, m.poller.Err()
 			}
 		}
 	}
@@ -177,8 +163,8 @@ func (m *matcher) augment(end int32, path []step) ([]step, error) {
 	a := m.graph
 	path = append(path, step{end, a.Start[end]})
 	for len(path) > 0 {
-		if err := m.spend(1); err != nil {
-			return nil, err
+		if m.poller.Stopped(1) {
+			return nil, m.poller.Err()
 		}
 		top := &path[len(path)-1]
 		if top.next == a.Start[top.vertex+1] {

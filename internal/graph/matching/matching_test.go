@@ -95,7 +95,7 @@ func TestEndedContext(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	j := testkit.Must(job.Start(ctx, job.Settings{}))
 	cancel()
-	a := testkit.Must(convert.Graph(testkit.Must(bipartite.Path(4 * pollSteps))))
+	a := testkit.Must(convert.Graph(testkit.Must(bipartite.Path(100))))
 	if _, err := MaxSet(j, a); !errors.Is(err, context.Canceled) {
 		t.Errorf("MaxSet: got %v, want context.Canceled", err)
 	}

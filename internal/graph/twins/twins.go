@@ -17,7 +17,6 @@ import (
 const (
 	golden          = 0x9e3779b97f4a7c15 // 2^64 over the golden ratio, a multiplier that mixes well
 	verticesPerCell = 8                  // of the filter, at most
-	pollEvery       = 1 << 12            // vertices
 )
 
 // A Graph is what a search looks at.
@@ -62,7 +61,7 @@ func (f *Finder) First(j *job.Job, g Graph, vertices []int32) ([]int32, error) {
 	f.first = zeroed(f.first, len(vertices))
 	for i, hash := range f.hashes {
 		f.first[i] = int32(i)
-		if i%pollEvery == 0 && j.Err() != nil {
+		if j.StoppedAt(i) {
 			return nil, j.Err()
 		}
 		if c, bit := f.cell(hash); c.twice&bit == 0 {
@@ -114,7 +113,7 @@ func (f *Finder) hashAll(j *job.Job, g *Graph, vertices []int32) (repeats int, e
 	f.hashes = zeroed(f.hashes, len(vertices))
 	f.filter = zeroed(f.filter, 1<<bits.Len(uint(len(vertices)/verticesPerCell)))
 	for i, v := range vertices {
-		if i%pollEvery == 0 && j.Err() != nil {
+		if j.StoppedAt(i) {
 			return 0, j.Err()
 		}
 		f.hashes[i] = g.hash(v)

@@ -46,15 +46,6 @@ func FromAdjacency(a *adjacency.Graph) *Graph {
 // Uncolored returns g with colour 0 on every vertex.
 func (g *Graph) Uncolored() *Graph { return &Graph{g.Rows, make([]int, g.Len())} }
 
-// NumEdges returns the number of edges.
-func (g *Graph) NumEdges() int { return len(g.Adjacent) / 2 }
-
-// Neighbors returns the neighbours of v, ascending.
-func (g *Graph) Neighbors(v int32) []int32 { return g.Adjacent[g.Start[v]:g.Start[v+1]] }
-
-// Degree returns the number of neighbours of v.
-func (g *Graph) Degree(v int32) int { return int(g.Start[v+1] - g.Start[v]) }
-
 // MaxDegree returns the largest degree, or 0 if there are no vertices.
 func (g *Graph) MaxDegree() int {
 	most := 0

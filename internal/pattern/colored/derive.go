@@ -9,11 +9,6 @@ import (
 	"github.com/sharpbis/bis/internal/job"
 )
 
-// pollEvery is the number of turns of a loop between looks at the job's context.
-const pollEvery = 1 << 12
-
-func stopped(j *job.Job, turn int) bool { return turn%pollEvery == 0 && j.Err() != nil }
-
 // Induced returns the subgraph on the given distinct vertices, numbered in the
 // order given. It takes time linear in g.
 func (g *Graph) Induced(j *job.Job, vertices []int32) (*Graph, error) {
@@ -41,7 +36,7 @@ func (g *Graph) Components(j *job.Job) (parts []*Graph, bipartite bool, err erro
 	}
 	from := int32(0)
 	for i, to := range t.Ends {
-		if stopped(j, i) {
+		if j.StoppedAt(i) {
 			return nil, false, j.Err()
 		}
 		rows := csr.Rows{Start: slices.Clone(all.Start[from : to+1]), Adjacent: all.Adjacent[all.Start[from]:all.Start[to]]}

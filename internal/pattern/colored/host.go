@@ -25,7 +25,7 @@ func NewHost(j *job.Job, g *Graph) (*Host, error) {
 	}
 	h := &Host{Bipartite: t.Bipartite, Old: make([]int32, g.Len())}
 	for i, v := range t.Order {
-		if stopped(j, i) {
+		if j.StoppedAt(i) {
 			return nil, j.Err()
 		}
 		h.Old[next[g.Degree(v)]] = v

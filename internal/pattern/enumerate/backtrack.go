@@ -14,7 +14,6 @@ const (
 	maxDepth = 1 << 11
 
 	candidateWork = 8       // the work of trying one candidate
-	pollSteps     = 1 << 14 // steps between looks at the context
 	trialSteps    = 1 << 16 // how long a trial from one root may run
 
 	// mostCharged bounds the steps that one trial is charged, so that their sum fits an int.
@@ -34,7 +33,7 @@ type search struct {
 // A matcher runs a search on one goroutine.
 type matcher struct {
 	*search
-	j          *job.Job
+	poller     job.Poller
 	image      []int32
 	candidates [][]int32 // by level
 	used       []int16   // how many levels are at each host vertex
@@ -43,14 +42,15 @@ type matcher struct {
 	ball       *colored.Ball
 	total      uint64
 
-	steps, nextPoll, maxSteps int64
-	stopped                   bool // by the context or maxSteps; counts then mean nothing
+	steps, maxSteps int64
+	stopped         bool // by the context or maxSteps; counts then mean nothing
 }
 
 func (s *search) newMatcher(j *job.Job) *matcher {
 	n, k := s.host.Len(), len(s.levels)
 	return &matcher{
-		search: s, j: j, maxSteps: math.MaxInt64, image: make([]int32, k), candidates: make([][]int32, k),
+		search: s, poller: j.Poller(), maxSteps: math.MaxInt64,
+		image: make([]int32, k), candidates: make([][]int32, k),
 		used: make([]int16, n), touching: make([]int16, n), ball: colored.NewBall(s.host),
 	}
 }
@@ -119,12 +119,10 @@ func (m *matcher) count(i int, v int32) (sum uint64) {
 	if i+1 == len(m.levels) {
 		return 1
 	}
-	if m.steps >= m.nextPoll {
-		m.nextPoll = m.steps + pollSteps
-		m.stopped = m.steps > m.maxSteps || m.j.Err() != nil
-	}
+	before := m.steps
 	m.move(i, v, 1)
 	list := m.list(i + 1)
+	m.stopped = before > m.maxSteps || m.poller.Stopped(int(m.steps-before))
 	if i+2 == len(m.levels) {
 		sum = uint64(len(list))
 	} else {
@@ -138,14 +136,14 @@ func (m *matcher) count(i int, v int32) (sum uint64) {
 
 // follow estimates the steps of count from one random branch.
 func (m *matcher) follow(i int, v int32, rng *rand.Rand) float64 {
-	if i+1 == len(m.levels) || m.j.Err() != nil {
+	if i+1 == len(m.levels) {
 		return 0
 	}
 	before := m.steps
 	m.move(i, v, 1)
 	list := m.list(i + 1)
 	steps := float64(m.steps - before)
-	if len(list) > 0 {
+	if len(list) > 0 && !m.poller.Stopped(int(steps)) {
 		// Early candidates leave most room for their followers, so draw the
 		// least of that many, and divide by the chance of doing so.
 		draws := m.levels[i+1].followers + 1
@@ -170,7 +168,6 @@ func (s *search) estimate(j *job.Job) (job.Cost, error) {
 	m.maxSteps = trialSteps
 	steps, err := colored.EstimateRoots(j, s.host.Len(), func(root int32, rng *rand.Rand) (float64, int) {
 		m.steps = 1
-		m.nextPoll = 0
 		m.stopped = false
 		if m.suits(0, root) {
 			m.count(0, root)

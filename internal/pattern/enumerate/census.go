@@ -23,9 +23,8 @@ const (
 	// unlisted is the number of vertices at the end of a set that are counted by their labels.
 	unlisted = 2
 
-	lookWork  = 3       // the work of looking at one vertex
-	setSteps  = 8       // the steps of taking a vertex, beyond its row
-	pollLooks = 1 << 16 // steps between looks at the context
+	lookWork = 3 // the work of looking at one vertex
+	setSteps = 8 // the steps of taking a vertex, beyond its row
 )
 
 // A Census counts the connected sets of up to a given size in one host.

@@ -27,8 +27,9 @@ const (
 // An extender grows sets on one goroutine.
 type extender struct {
 	Census
-	j   *job.Job
-	err error
+	j      *job.Job
+	poller job.Poller
+	err    error
 
 	root  int32
 	label []uint32 // of each host vertex: a bit for each neighbour in the set, then its colour
@@ -45,12 +46,13 @@ type extender struct {
 	passedLabels []uint32
 
 	room  int64 // how many more sets this extender may count
-	steps int   // since the last look at the context
+	steps int   // that follow has taken
 }
 
 func (c *Census) newExtender(j *job.Job) *extender {
 	e := &extender{
-		Census: *c, j: j, label: make([]uint32, c.g.Len()), list: make([]int32, c.g.Len()+1),
+		Census: *c, j: j, poller: j.Poller(),
+		label: make([]uint32, c.g.Len()), list: make([]int32, c.g.Len()+1),
 		passed:   make([]uint64, 1<<(c.colorBits+c.size-1)),
 		room:     math.MaxInt64 / int64(j.Workers),
 		maxCells: int(min(j.MemoryLimit/int64(trieShare*cellBytes*j.Workers), maxTrie)),
@@ -108,10 +110,8 @@ func (e *extender) take(size int, node int32, label uint32) int32 {
 }
 
 func (e *extender) spend(steps int) {
-	e.steps += steps
-	if e.steps >= pollLooks {
-		e.steps = 0
-		e.err = cmp.Or(e.err, e.j.Err())
+	if e.poller.Stopped(steps) {
+		e.err = cmp.Or(e.err, e.poller.Err())
 	}
 }
 

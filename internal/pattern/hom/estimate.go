@@ -55,7 +55,6 @@ func (s *search) estimate(j *job.Job) (job.Cost, error) {
 	visits := make([]float64, k)
 	steps, err := colored.EstimateRoots(j, n, func(v int32, rng *rand.Rand) (float64, int) {
 		e.steps = int64(k)
-		e.nextPoll = 0
 		e.stopped = false
 		e.countAt(v)
 		if !e.stopped {

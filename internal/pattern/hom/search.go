@@ -8,13 +8,10 @@ import (
 	"github.com/sharpbis/bis/internal/pattern/colored"
 )
 
-// pollSteps is how many steps an evaluator takes between looks at the context.
-const pollSteps = 1 << 14
-
 // An evaluator runs a search on one goroutine.
 type evaluator struct {
 	*search
-	j      *job.Job
+	poller job.Poller
 	g      *colored.Graph
 	m      num.Modulus
 	weight [][]uint64 // by core vertex, then host vertex
@@ -27,8 +24,7 @@ type evaluator struct {
 	clock           uint64
 	caches          [][]entry
 
-	steps, nextPoll int64
-	maxSteps        int64
+	steps, maxSteps int64
 	stopped         bool // by the context or maxSteps; counts then mean nothing
 }
 
@@ -37,7 +33,8 @@ type entry struct{ stamp, count uint64 }
 
 func (s *search) newEvaluator(j *job.Job, m num.Modulus, weight [][]uint64) *evaluator {
 	e := &evaluator{
-		search: s, j: j, g: s.host.g, ball: colored.NewBall(s.host.g), m: m, weight: weight, maxSteps: math.MaxInt64,
+		search: s, poller: j.Poller(), g: s.host.g, ball: colored.NewBall(s.host.g),
+		m: m, weight: weight, maxSteps: math.MaxInt64,
 		image: make([]int32, len(weight)), placed: make([]uint64, len(weight)),
 	}
 	for _, entries := range s.caches {
@@ -123,11 +120,9 @@ func (e *evaluator) recall(t *step) uint64 {
 
 // count sums the weight of all below the step, over the images of its vertex.
 func (e *evaluator) count(t *step) (sum uint64) {
+	before := e.steps
 	row, owner := e.candidates(t)
-	if e.steps >= e.nextPoll {
-		e.nextPoll = e.steps + pollSteps
-		e.stopped = e.steps > e.maxSteps || e.j.Err() != nil
-	}
+	e.stopped = e.steps > e.maxSteps || e.poller.Stopped(int(e.steps-before))
 	weight := e.weight[t.vertex]
 	for _, v := range row {
 		if v >= e.ceiling || e.stopped {

@@ -7,8 +7,9 @@ import (
 	"github.com/sharpbis/bis/internal/job"
 )
 
-// pollSteps is the number of steps between looks at the context and the budget.
-const pollSteps = 1 << 17
+// chargeSteps is how many steps a worker saves up before it charges them, since all the
+// workers contend for the budget's one word. It learns of the job's end at the same time.
+const chargeSteps = 1 << 17
 
 var errSpent = errors.New("subsets: the budget is spent")
 
@@ -29,7 +30,7 @@ type meter struct {
 // spend counts steps, and now and then flushes them.
 func (c *meter) spend(steps int) error {
 	c.steps += int64(steps)
-	if c.steps < pollSteps {
+	if c.steps < chargeSteps {
 		return nil
 	}
 	return c.flush()

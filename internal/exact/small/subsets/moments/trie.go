@@ -7,12 +7,7 @@ import (
 	"github.com/sharpbis/bis/internal/job"
 )
 
-const (
-	root = 0 // the node of the empty path, and the empty itemset
-
-	// pollEvery is the number of short steps between looks at the job.
-	pollEvery = 1 << 12
-)
+const root = 0 // the node of the empty path, and the empty itemset
 
 // A trie holds the neighbourhoods of the left vertices as a prefix tree, as an
 // FP-tree holds transactions. Its letters are the columns: the right vertices with
@@ -65,10 +60,11 @@ func newTrie(j *job.Job, s subgraph) (*trie, error) {
 	t := &trie{first: []int32{root + 1}, parent: []int32{root}, depth: []int32{0}, last: []int32{-1}}
 	at := make([]int32, s.Left) // the node that each has reached
 	child := []int32{root}      // of each node; the latest, if any
+	poller := j.Poller()
 	for _, v := range s.columns() {
 		column := t.columns()
-		if column%pollEvery == 0 && j.Err() != nil {
-			return nil, j.Err()
+		if poller.Stopped(s.Degree(v)) {
+			return nil, poller.Err()
 		}
 		for _, u := range s.Neighbors(v) {
 			if s.degree[u] < 0 {
