@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/sharpbis/bis/internal/exact/algebra"
-	"github.com/sharpbis/bis/internal/graph/csr"
+	"github.com/sharpbis/bis/internal/exact/problem"
 	"github.com/sharpbis/bis/internal/num"
 )
 
@@ -35,9 +35,9 @@ func ceilingOf(terms []*big.Int) ceiling {
 }
 
 // boundSum bounds the bits of any coefficient of the sum over a connected graph,
-// and its degree, by the sum over a spanning tree, which has every independent set
-// of the graph and more.
-func (w *Workspace) boundSum(g *csr.Rows, kindOf []int32) (bits int64, degree int) {
+// and its degree, by the sum over a spanning tree, which allows every set that the
+// graph does. No weight is negative, so the further sets can only add.
+func (w *Workspace) boundSum(g *problem.Shape, kindOf []int32) (bits int64, degree int) {
 	const out, in = algebra.Out, algebra.In
 	w.ceilings = w.ceilings[:0]
 	for _, k := range w.kinds {
@@ -48,11 +48,12 @@ func (w *Workspace) boundSum(g *csr.Rows, kindOf []int32) (bits int64, degree in
 	}
 	subtree := w.ceilings[len(w.kinds):]
 	const root = 0
-	order, parent := depthFirst(g, root)
+	order, parent, links := depthFirst(g, root)
 	for _, v := range slices.Backward(order[1:]) {
-		above := &subtree[parent[v]]
-		above[out] = above[out].times(subtree[v][out].plus(subtree[v][in]))
-		above[in] = above[in].times(subtree[v][out])
+		// One state of the parent binds v, and the other leaves it free.
+		above, active := &subtree[parent[v]], links[v].Active()
+		above[active] = above[active].times(subtree[v][links[v].Forces()])
+		above[1-active] = above[1-active].times(subtree[v][out].plus(subtree[v][in]))
 	}
 	sum := subtree[root][out].plus(subtree[root][in])
 	// Each rounding loses a share of 2⁻⁵² at most, so one more bit covers them all.
@@ -60,25 +61,27 @@ func (w *Workspace) boundSum(g *csr.Rows, kindOf []int32) (bits int64, degree in
 }
 
 // depthFirst returns a spanning tree with long paths, which rule out more sets
-// than stars do. Parents come first in the order.
-func depthFirst(g *csr.Rows, root int32) (order, parent []int32) {
+// than stars do. Parents come first in the order, and a link is as the parent sees it.
+func depthFirst(g *problem.Shape, root int32) (order, parent []int32, links []problem.Link) {
 	const unseen = -1
 	parent = slices.Repeat([]int32{unseen}, g.Len())
 	parent[root] = root
+	links = make([]problem.Link, g.Len())
 	order = append(make([]int32, 0, g.Len()), root)
-	next := slices.Clone(g.Start)
+	next := make([]int, g.Len()) // by vertex, the place in its row
 	for v := root; len(order) < g.Len(); {
-		if next[v] == g.Start[v+1] {
+		if next[v] == g.Degree(v) {
 			v = parent[v]
 			continue
 		}
-		w := g.Adjacent[next[v]]
+		w, link := g.Neighbors(v)[next[v]], g.Link(v, next[v])
 		next[v]++
 		if parent[w] == unseen {
 			parent[w] = v
+			links[w] = link
 			order = append(order, w)
 			v = w
 		}
 	}
-	return order, parent
+	return order, parent, links
 }

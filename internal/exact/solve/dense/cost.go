@@ -1,6 +1,30 @@
 package dense
 
-import "github.com/sharpbis/bis/internal/exact/algebra"
+import (
+	"math"
+
+	"github.com/sharpbis/bis/internal/exact/algebra"
+	"github.com/sharpbis/bis/internal/exact/problem"
+)
+
+// FirstEntries returns the entries of the tables of the vertices that come before all
+// their neighbours in an order. Under exclusions alone they need none, and so an
+// ordering.Draft does not count them.
+func FirstEntries(g *problem.Shape, order []int32) (entries float64) {
+	if g.Links == nil {
+		return 0
+	}
+	reached := make([]bool, g.Len())
+	for _, v := range order {
+		if !reached[v] && hasImplication(g, v) {
+			entries += math.Ldexp(1, min(g.Degree(v), maxClass)) // a wider order is of no use
+		}
+		for _, w := range g.Neighbors(v) {
+			reached[w] = true
+		}
+	}
+	return entries
+}
 
 // EntryBytes estimates an entry of a table for a core of the given mass, on a
 // processor with the widest cells.

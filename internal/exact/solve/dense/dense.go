@@ -1,8 +1,8 @@
-// Package dense sums over the independent sets of a small core by variable
+// Package dense sums over the sets of a small core by variable
 // elimination on plain tables, in a residue number system.
 //
 // It is the same bucket elimination (Dechter) as package eliminate, tuned for the
-// opposite case. That package ranks the independent sets of a separator and holds
+// opposite case. That package ranks the allowed sets of a separator and holds
 // whole integers, which suits a few huge tables. Here there are hundreds of tables
 // that fit the cache, and the numbers are long because of what was folded into the
 // vertices. So a table has an entry for every subset of its separator, and needs
@@ -52,15 +52,15 @@ type kind struct {
 	out, before num.Residue // at the current point: its Out, and the product of the earlier kinds'
 }
 
-// Sum returns the sum of the weights of the independent sets of a connected core.
-// The semiring must be univariate, no vertex may weigh 0 when Out, and no
-// separator of the order may have more than MaxWidth vertices.
+// Sum returns the sum of the weights of the sets that a connected core allows.
+// The semiring must be univariate, no vertex may weigh 0 when Out, and the order
+// must keep within MaxWidth.
 func (w *Workspace) Sum(j *job.Job, a *algebra.Semiring, core *problem.Graph, order []int32, weights []algebra.Weight) (algebra.Value, error) {
 	kindOf := w.loadKinds(a, core, weights)
-	bits, degree := w.boundSum(&core.Rows, kindOf)
+	bits, degree := w.boundSum(&core.Shape, kindOf)
 	primes, points := primesFor(bits), pointsFor(degree)
 	lanes := w.machine.lanesFor(primes * points)
-	w.machine.load(w.compiler.compile(&core.Rows, kindOf, len(w.kinds), order, lanes), w.Scope)
+	w.machine.load(w.compiler.compile(&core.Shape, kindOf, len(w.kinds), order, lanes), w.Scope)
 	w.values = slices.Grow(w.values[:0], primes*points)[:primes*points]
 	for i := 0; i < primes; {
 		usable, err := w.evaluate(j, w.primes.get(i), w.values[i*points:][:points])

@@ -25,9 +25,12 @@ const none = -1
 
 func constant(cell int32) view { return view{cell: cell, block: block{cell: none}} }
 
-// with returns the part of v in which a vertex of the separator is In.
-func (v view) with(bit int) view {
-	v.cell += int32(v.stored>>bit&1) << bits.OnesCount32(v.stored&(1<<bit-1))
+// with returns the part of v in which some vertices of the separator are In.
+func (v view) with(held mask) view {
+	for rest := held & v.stored; rest != 0; rest &= rest - 1 {
+		below := rest&-rest - 1
+		v.cell += 1 << bits.OnesCount32(v.stored&below)
+	}
 	return v
 }
 
@@ -38,7 +41,7 @@ func (v view) writable() bool { return v.block.cell != none }
 func (c *compiler) multiply(views []view, left int) []view {
 	product := constant(oneCell)
 	for len(views) >= left {
-		best, least := 0, 2*MaxWidth+2
+		best, least := 0, 2*maxClass+2
 		for i, v := range views {
 			cost := 2 * bits.OnesCount32(product.live|v.live)
 			if v.sparse { // it may find a table to go into
@@ -47,7 +50,7 @@ func (c *compiler) multiply(views []view, left int) []view {
 			if cost < least {
 				best, least = i, cost
 			}
-			if v.live&^product.live == 0 {
+			if v.live&^product.live == 0 { // none can widen it less
 				break
 			}
 		}
@@ -66,7 +69,7 @@ func (c *compiler) multiply(views []view, left int) []view {
 // narrowestCover returns the table that takes v in for less than the product
 // would, if there is one.
 func narrowestCover(views []view, v, product view) (cover *view) {
-	if product.cell == oneCell && !v.sparse {
+	if product.cell == oneCell && !v.sparse { // v becomes the product, at no cost
 		return nil
 	}
 	least := bits.OnesCount32(product.live | v.live)
@@ -88,13 +91,14 @@ func (c *compiler) join(x, y view) view {
 	switch {
 	case y.sparse && x.cell == oneCell && both == 0:
 		return constant(y.cell)
-	case y.sparse:
+	case y.sparse: // it is 1 outside its corner, so only that changes
 		z := c.widened(x, both)
 		c.emitLive(z, z, constant(y.cell), both&^y.live, opSet)
 		return z
 	case x.cell == oneCell:
 		return y
 	}
+	// Each factor is read by one bucket alone, which may therefore overwrite it.
 	var z view
 	switch {
 	case x.writable() && x.live == both:
@@ -120,12 +124,13 @@ func (c *compiler) widened(v view, vertices mask) view {
 
 func (c *compiler) allocate(vertices mask) view {
 	b := block{cell: c.cells, class: int32(bits.OnesCount32(vertices))}
+	// The block that was freed last is the likeliest to be in the cache.
 	if idle := c.idle[b.class]; len(idle) > 0 {
 		b.cell = idle[len(idle)-1]
 		c.idle[b.class] = idle[:len(idle)-1]
 	} else {
 		c.cells += 1 << b.class
 	}
-	c.spent = append(c.spent, b)
+	c.spent = append(c.spent, b) // sumOver spares the one that holds its result
 	return view{cell: b.cell, stored: vertices, live: vertices, block: b}
 }

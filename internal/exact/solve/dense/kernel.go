@@ -69,6 +69,7 @@ func (m *machine) open(f *num.Field, scale num.Residue, result *num.Residue) {
 	m.scales[m.used] = scale
 	m.results[m.used] = result
 	m.used++
+	m.set(zeroCell, 0)
 	m.set(oneCell, f.One())
 }
 

@@ -2,12 +2,12 @@ package dense
 
 import "math/bits"
 
-// The first cells hold 1 and then, for each kind, its weights over its Out: In,
+// The first cells hold 0, 1 and then, for each kind, its weights over its Out: In,
 // and 1 + In.
-const oneCell = 0
+const zeroCell, oneCell = 0, 1
 
-func inCell(kind int32) int32     { return 1 + 2*kind }
-func eitherCell(kind int32) int32 { return 2 + 2*kind }
+func inCell(kind int32) int32     { return 2 + 2*kind }
+func eitherCell(kind int32) int32 { return 3 + 2*kind }
 
 // An instruction does an operation for every subset of some vertices.
 type instruction struct {
@@ -54,6 +54,8 @@ func (p *program) emit(z, x, y view, vertices mask, op operation) {
 			if stored&vertex != 0 {
 				s[i] = int64(p.lanes*laneBytes) << bits.OnesCount32(stored&(vertex-1))
 			}
+			// The kernels step through the subsets as a counter does, so a stride must also
+			// undo those of the vertices below it. The first is an offset, and never a step.
 			if rest != vertices {
 				s[i] -= travelled[i]
 				travelled[i] += s[i] + travelled[i]
