@@ -5,6 +5,7 @@ import (
 
 	"github.com/sharpbis/bis/internal/exact/algebra"
 	"github.com/sharpbis/bis/internal/exact/problem"
+	"github.com/sharpbis/bis/internal/num"
 )
 
 // FirstEntries returns the entries of the tables of the vertices that come before all
@@ -44,7 +45,7 @@ func Serves(a *algebra.Semiring, m algebra.Mass) bool {
 		return false
 	}
 	primes, points := residues(a, m)
-	return a.Degree(m) < maxPoints && primes*points <= maxResidues
+	return primes*points <= maxResidues
 }
 
 // residues estimates how many primes and points a core of the given mass takes.
@@ -55,7 +56,8 @@ func residues(a *algebra.Semiring, m algebra.Mass) (primes, points float64) {
 	if m.Bits > 0 {
 		bits = m.Bits
 	}
-	return float64(primesFor(bits)), float64(1 + int64(a.Degree(m))*kept/of)
+	crt := num.CRT{Limit: primeLimit}
+	return float64(crt.Moduli(bits)), float64(1 + int64(a.Degree(m))*kept/of)
 }
 
 // Runs estimates how often the program runs for a core of the given mass. Prices are

@@ -8,18 +8,16 @@
 // vertices. So a table has an entry for every subset of its separator, and needs
 // only strides; the elimination is compiled once to a straight-line program; and
 // the program is run modulo several primes at a time, in the lanes of a vector, until
-// the Chinese remainder theorem fixes the sum. A polynomial is evaluated at the
-// roots of unity in the same lanes, and interpolated. BenchmarkAgainstEliminate
-// shows what this second form of elimination gains.
+// the Chinese remainder theorem fixes the sum. A polynomial is evaluated at 0, 1, 2, ...
+// in the same lanes, and interpolated. BenchmarkAgainstEliminate shows what this
+// second form of elimination gains.
 //
 // Read program.go, compile.go, join.go, kernel.go and dense.go; then bound.go, which
-// proves how many primes and points are enough, and primes.go and fourier.go, which
-// supply them.
+// proves how many primes and points are enough.
 package dense
 
 import (
 	"math/big"
-	"slices"
 
 	"github.com/sharpbis/bis/internal/exact/algebra"
 	"github.com/sharpbis/bis/internal/exact/problem"
@@ -35,12 +33,11 @@ type Workspace struct {
 	Scope *memory.Scope
 
 	compiler compiler
-	primes   primes
+	crt      num.CRT
 	machine  machine
 	kinds    []kind
 	ceilings [][2]ceiling
 	residues []num.Residue
-	values   []num.Residue
 }
 
 // A kind is one weight of the core, as integers and modulo the current prime.
@@ -58,34 +55,17 @@ type kind struct {
 func (w *Workspace) Sum(j *job.Job, a *algebra.Semiring, core *problem.Graph, order []int32, weights []algebra.Weight) (algebra.Value, error) {
 	kindOf := w.loadKinds(a, core, weights)
 	bits, degree := w.boundSum(&core.Shape, kindOf)
-	primes, points := primesFor(bits), pointsFor(degree)
-	lanes := w.machine.lanesFor(primes * points)
+	w.crt.Limit, w.crt.Flush = primeLimit, w.machine.flush
+	points := degree + 1
+	lanes := w.machine.lanesFor(w.crt.Moduli(bits) * points)
 	w.machine.load(w.compiler.compile(&core.Shape, kindOf, len(w.kinds), order, lanes), w.Scope)
-	w.values = slices.Grow(w.values[:0], primes*points)[:primes*points]
-	for i := 0; i < primes; {
-		usable, err := w.evaluate(j, w.primes.get(i), w.values[i*points:][:points])
-		if err != nil {
-			return algebra.Value{}, err
-		}
-		if usable {
-			i++
-		} else {
-			w.primes.discard(i)
-		}
+	sum, err := w.crt.Polynomial(j, bits, points, w.sample)
+	if err != nil {
+		return algebra.Value{}, err
 	}
-	w.machine.flush()
-	terms := make([]*big.Int, degree+1)
+	terms := make([]*big.Int, len(sum))
 	for d := range terms {
-		terms[d] = new(big.Int)
-	}
-	for i := range primes {
-		if err := j.Err(); err != nil {
-			return algebra.Value{}, err
-		}
-		p := w.primes.get(i)
-		for d, residue := range p.interpolate(w.values[i*points:][:points])[:len(terms)] {
-			p.Lift(terms[d], residue)
-		}
+		terms[d] = &sum[d]
 	}
 	return a.FromTerms(terms), nil
 }
@@ -106,49 +86,45 @@ func (w *Workspace) loadKinds(a *algebra.Semiring, core *problem.Graph, weights 
 	return kindOf
 }
 
-// evaluate has the machine find the sum at each of the prime's points. It reports
-// false if the prime will not do, since some vertex weighs 0 there when Out.
-func (w *Workspace) evaluate(j *job.Job, p *prime, values []num.Residue) (usable bool, err error) {
+// sample has the machine find the sum at the point k, by its next flush.
+func (w *Workspace) sample(_ *job.Job, f *num.Field, k int, s *num.Sample) error {
+	if k == 0 { // the first point of a new prime
+		w.reduceKinds(f)
+	}
+	s.X = f.FromWord(uint64(k))
+	return w.submit(f, s.X, &s.Y)
+}
+
+func (w *Workspace) reduceKinds(f *num.Field) {
 	w.residues = w.residues[:0]
 	for i := range w.kinds {
 		for state, terms := range w.kinds[i].terms {
 			from := len(w.residues)
 			for _, term := range terms {
-				w.residues = append(w.residues, p.FromInt(term))
+				w.residues = append(w.residues, f.FromInt(term))
 			}
 			w.kinds[i].residues[state] = w.residues[from:]
 		}
 	}
-	point, step := p.offset, p.rootOfUnity(len(values))
-	for i := range values {
-		if err := j.Err(); err != nil {
-			return false, err
-		}
-		if !w.submit(&p.Field, point, &values[i]) {
-			w.machine.flush()
-			return false, nil
-		}
-		point = p.Mul(point, step)
-	}
-	return true, nil
 }
 
 // submit divides each weight at a point by its Out, which spares the program half
 // its products, and hands them to the machine. One inversion serves all the kinds,
 // by Montgomery's trick.
-func (w *Workspace) submit(f *num.Field, point num.Residue, result *num.Residue) bool {
+func (w *Workspace) submit(f *num.Field, point num.Residue, result *num.Residue) error {
 	outs, scale := f.One(), f.One()
 	for i := range w.kinds {
 		k := &w.kinds[i]
 		k.before = outs
 		k.out = f.Horner(k.residues[algebra.Out], point)
-		if k.out != f.One() {
+		if k.out != f.One() { // most kinds are single vertices, or twins of them
 			outs = f.Mul(outs, k.out)
 			scale = f.Mul(scale, f.Pow(k.out, k.vertices))
 		}
 	}
+	// As integers they are positive at every point, so only a few primes divide them.
 	if outs == 0 {
-		return false
+		return num.ErrUnlucky
 	}
 	inverse := f.Inverse(outs)
 	w.machine.open(f, scale, result)
@@ -156,11 +132,12 @@ func (w *Workspace) submit(f *num.Field, point num.Residue, result *num.Residue)
 		k := &w.kinds[i]
 		ratio := f.Horner(k.residues[algebra.In], point)
 		if k.out != f.One() {
+			// The inverse is that of the Outs up to this one, and before cancels the others.
 			ratio = f.Mul(ratio, f.Mul(inverse, k.before))
 			inverse = f.Mul(inverse, k.out)
 		}
 		w.machine.set(inCell(int32(i)), ratio)
 		w.machine.set(eitherCell(int32(i)), f.Add(ratio, f.One()))
 	}
-	return true
+	return nil
 }

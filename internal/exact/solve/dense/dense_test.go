@@ -37,8 +37,7 @@ func randomOrder(n int, rng *rand.Rand) (order []int32) {
 func TestBothKernelsAgainstEliminate(t *testing.T) {
 	j, rng := testkit.Job(t, job.Settings{}), testkit.Rand(1)
 	// The second fugacity is 0 modulo the first primes, which must then be passed over.
-	var first primes
-	multiple := new(big.Rat).SetFrac(big.NewInt(3), first.get(2).Product())
+	multiple := new(big.Rat).SetFrac(big.NewInt(3), firstPrimes(2))
 	semirings := []algebra.Semiring{
 		algebra.Total(), algebra.Sizes(1000), algebra.Sizes(5), algebra.LeftSizes(1000),
 		algebra.Fugacities(big.NewRat(0, 1), big.NewRat(7, 5)), algebra.Fugacities(big.NewRat(1<<40, 3), multiple),
@@ -59,18 +58,18 @@ func TestBothKernelsAgainstEliminate(t *testing.T) {
 			}
 		}
 	}
-	if fastest.primes.get(0).Modulus() == first.get(0).Modulus() {
-		t.Error("no prime was passed over")
-	}
 }
 
-func TestPrimesAreInRange(t *testing.T) {
-	var s primes
-	for i := range 50 {
-		if p := s.get(i).Modulus(); p >= primeLimit || p <= 1<<primeBits || !new(big.Int).SetUint64(p).ProbablyPrime(0) {
-			t.Errorf("prime %d is %d", i, p)
+// firstPrimes returns the product of the first primes that a sum uses.
+func firstPrimes(n int) *big.Int {
+	product := big.NewInt(1)
+	for p := big.NewInt(primeLimit); n > 0; p.Sub(p, big.NewInt(1)) {
+		if p.ProbablyPrime(0) {
+			product.Mul(product, p)
+			n--
 		}
 	}
+	return product
 }
 
 // BenchmarkAgainstEliminate sums a core like a leaf of a real network, both ways.

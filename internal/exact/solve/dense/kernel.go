@@ -18,6 +18,9 @@ const (
 	wideCellBytes          = wideLanes * laneBytes
 )
 
+// primeLimit keeps the vector kernels exact: kernel_amd64.s has the proof.
+const primeLimit = 5 << 47
+
 // A machine runs a program for several sets of weights at once, one in each lane.
 type machine struct {
 	*program
