@@ -8,14 +8,14 @@ import (
 )
 
 // Either, beside algebra.Out and algebra.In, is the state of a vertex that is
-// free to be both, since all its neighbours are Out.
+// free to be both, since no neighbour binds it.
 const Either = 2
 
 // Complete finishes a draw that has given each vertex one of the three states. It
 // shares out the degree among the vertices, and decides those that are Either.
 func (g *Graph) Complete(j *job.Job, a *algebra.Semiring, rng *rand.Rand, weights []algebra.Weight, states []int, degree int, choices []Choice) error {
 	shares := make([]int, g.Len())
-	if degree > 0 {
+	if degree > 0 { // otherwise every share is 0, and no product is needed
 		a = a.For(j)
 		factors := make([]algebra.Value, g.Len())
 		for v, state := range states {
@@ -40,12 +40,16 @@ func (g *Graph) Complete(j *job.Job, a *algebra.Semiring, rng *rand.Rand, weight
 	return j.Err()
 }
 
-// Decide records the state of v, and shuts its neighbours out if it is In.
+// Decide records the state of v, and those that it forces on its neighbours. It does
+// not follow those further, as Fix does.
 func (g *Graph) Decide(states []int, v int32, state int) {
 	states[v] = state
-	if state == algebra.In {
-		for _, w := range g.Neighbors(v) {
-			states[w] = algebra.Out
+	if g.Links == nil && state == algebra.Out { // which binds nobody, so spare the row
+		return
+	}
+	for place, w := range g.Neighbors(v) {
+		if link := g.Link(v, place); link.Active() == state {
+			states[w] = link.Forces()
 		}
 	}
 }

@@ -22,11 +22,12 @@ const absent, unreached = -2, -1
 type splitter struct {
 	*Graph
 	job   *job.Job
-	local []int32 // by vertex: absent, unreached, or its number in its component
+	local []int32 // by vertex: absent, unreached, the parity of its depth, and at last its new number
 }
 
 // Components returns the connected components of the present vertices. Their
-// Vertex fields refer to g, and they have its kinds.
+// Vertex fields refer to g, and they have its kinds. Those with no implication have
+// no Links. Numbered BreadthFirst, they have sides whenever they can.
 func (g *Graph) Components(j *job.Job, present func(v int32) bool, numbering Numbering) ([]*Graph, error) {
 	s := splitter{Graph: g, job: j, local: make([]int32, g.Len())}
 	count := 0
@@ -44,10 +45,17 @@ func (g *Graph) Components(j *job.Job, present func(v int32) bool, numbering Num
 			continue
 		}
 		members = s.reach(members[:0], root)
+		var isLeft func(int32) bool
+		switch {
+		case g.HasSides():
+			isLeft = g.IsLeft
+		case numbering == BreadthFirst && s.alternates(members):
+			isLeft = func(v int32) bool { return s.local[v] == 0 }
+		}
 		if numbering == Inherited {
 			slices.Sort(members)
 		}
-		component, err := s.induce(members)
+		component, err := s.induce(members, isLeft)
 		if err != nil {
 			return nil, err
 		}
@@ -60,7 +68,11 @@ func (g *Graph) Components(j *job.Job, present func(v int32) bool, numbering Num
 // Vertex refers to the graph that g's does.
 func (g *Graph) Renumbered(j *job.Job, order []int32) (*Graph, error) {
 	s := splitter{Graph: g, job: j, local: make([]int32, g.Len())}
-	h, err := s.induce(order)
+	var isLeft func(int32) bool
+	if g.HasSides() {
+		isLeft = g.IsLeft
+	}
+	h, err := s.induce(order, isLeft)
 	if err != nil {
 		return nil, err
 	}
@@ -75,9 +87,10 @@ func (s *splitter) reach(members []int32, root int32) []int32 {
 	s.local[root] = 0
 	members = append(members, root)
 	for i := 0; i < len(members) && !s.job.StoppedAt(i); i++ {
+		parity := 1 - s.local[members[i]]
 		for _, w := range s.Neighbors(members[i]) {
 			if s.local[w] == unreached {
-				s.local[w] = 0
+				s.local[w] = parity
 				members = append(members, w)
 			}
 		}
@@ -85,21 +98,39 @@ func (s *splitter) reach(members []int32, root int32) []int32 {
 	return members
 }
 
-// induce builds the subgraph on a whole component.
-func (s *splitter) induce(members []int32) (*Graph, error) {
-	n := len(members)
-	space := make([]int32, 3*n+1)
-	c := &Graph{Vertex: space[:0:n], Kind: space[n : 2*n], Recipes: s.Recipes}
-	c.Start = space[2*n:]
-	for _, left := range [...]bool{true, false} {
-		c.Left = len(c.Vertex)
-		for _, v := range members {
-			if s.IsLeft(v) == left {
-				c.Vertex = append(c.Vertex, v)
+// alternates reports whether every edge of a component that has just been reached is
+// an exclusion between an even and an odd depth.
+func (s *splitter) alternates(members []int32) bool {
+	for i, v := range members {
+		if s.job.StoppedAt(i) {
+			return false
+		}
+		for place, w := range s.Neighbors(v) {
+			if s.local[w] != absent && (s.local[w] == s.local[v] || s.Link(v, place) != Excludes) {
+				return false
 			}
 		}
 	}
-	if s.HasSides() {
+	return true
+}
+
+// induce builds the subgraph on a whole component. It has sides unless isLeft is nil.
+func (s *splitter) induce(members []int32, isLeft func(int32) bool) (*Graph, error) {
+	n := len(members)
+	space := make([]int32, 3*n+1) // one allocation, since a search makes many small components
+	c := &Graph{Vertex: space[:0:n], Kind: space[n : 2*n], Recipes: s.Recipes}
+	c.Start = space[2*n:]
+	if isLeft == nil {
+		c.Vertex = append(c.Vertex, members...)
+	} else {
+		for _, left := range [...]bool{true, false} {
+			c.Left = len(c.Vertex)
+			for _, v := range members {
+				if isLeft(v) == left {
+					c.Vertex = append(c.Vertex, v)
+				}
+			}
+		}
 		c.Right = n - c.Left
 	}
 	var entries int32
@@ -134,5 +165,6 @@ func (s *splitter) induce(members []int32) (*Graph, error) {
 			}
 		}
 	}
+	c.dropPlainLinks()
 	return c, nil
 }

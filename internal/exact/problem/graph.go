@@ -7,7 +7,7 @@
 // given one weight for each kind when it runs, so a plan needs no arithmetic and
 // equal weights are computed once.
 //
-// Read graph.go, recipe.go, assignment.go, components.go and solver.go.
+// Read shape.go, graph.go, recipe.go, assignment.go, components.go and solver.go.
 package problem
 
 import (

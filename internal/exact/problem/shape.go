@@ -1,7 +1,6 @@
 package problem
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/sharpbis/bis/internal/exact/algebra"
@@ -56,44 +55,21 @@ type Shape struct {
 // TwoSided returns the shape of the independent sets of a bipartite graph.
 func TwoSided(g *adjacency.Graph) Shape { return Shape{Rows: g.Rows, Left: g.Left, Right: g.Right} }
 
-// An Edge joins two vertices by a link, as From sees it.
-type Edge struct {
-	From, To int32
-	Link     Link
-}
-
-// Linked returns the shape with n vertices and the given edges, which are distinct.
-func Linked(n int, edges []Edge) Shape {
-	ends := slices.Grow(slices.Clone(edges), len(edges))
-	for _, e := range edges {
-		ends = append(ends, Edge{From: e.To, To: e.From, Link: e.Link.Reversed()})
-	}
-	slices.SortFunc(ends, func(e, f Edge) int {
-		return cmp.Or(cmp.Compare(e.From, f.From), cmp.Compare(e.To, f.To), cmp.Compare(e.Link, f.Link))
-	})
-	var s Shape
-	s.Start, s.Adjacent = make([]int32, n+1), make([]int32, len(ends))
-	links := make([]Link, len(ends))
-	for i, e := range ends {
-		s.Start[e.From+1]++
-		s.Adjacent[i] = e.To
-		links[i] = e.Link
-	}
-	for v := range n {
-		s.Start[v+1] += s.Start[v]
-	}
-	if slices.Contains(links, Implies) {
-		s.Links = links
-	}
-	return s
-}
-
 // Link returns the link from v to the neighbour at the given place in its row.
 func (s *Shape) Link(v int32, place int) Link {
 	if s.Links == nil {
 		return Excludes
 	}
 	return s.Links[int(s.Start[v])+place]
+}
+
+// LinkTo returns the link from v to its neighbour w, with which it shares one edge.
+func (s *Shape) LinkTo(v, w int32) Link {
+	if s.Links == nil {
+		return Excludes
+	}
+	place, _ := slices.BinarySearch(s.Neighbors(v), w)
+	return s.Link(v, place)
 }
 
 // HasSides reports whether the vertices are split into two sides.

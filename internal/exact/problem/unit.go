@@ -11,7 +11,7 @@ func (r *Recipe) outIsOne(a *algebra.Semiring) bool {
 	case Single:
 		shifts, ok := a.Shifts(r.Base)
 		return ok && shifts[algebra.Out] == algebra.Shift{}
-	case Twin:
+	case Twin, Tied, PendantImplying: // the whole is Out only if both parts are
 		return r.First.outIsOne(a) && (r.Second == r.First || r.Second.outIsOne(a))
 	}
 	return false

@@ -11,7 +11,7 @@ import (
 	"github.com/sharpbis/bis/internal/testkit"
 )
 
-// Package count tests the sums. These tests are about how far the folding gets.
+// These tests are about how far the folding gets.
 
 func reduce(t *testing.T, g *bipartite.Graph) (r *Reduced, coreVertices int) {
 	r = testkit.Must(Reduce(testkit.Job(t, job.Settings{}), problem.Of(problem.TwoSided(testkit.Must(convert.Graph(g))), new(algebra.Total()))))
@@ -41,6 +41,31 @@ func TestLongPathsAreLeftToTheSweep(t *testing.T) {
 	for n, want := range map[int]int{2 * maxDepth: 0, 3 * maxDepth: maxDepth} {
 		if _, left := reduce(t, testkit.Must(bipartite.Path(n))); left != want {
 			t.Errorf("a path of %d: %d vertices are left, want %d", n, left, want)
+		}
+	}
+}
+
+func TestLongChainsAndCyclesOfImplications(t *testing.T) {
+	const n = 100_000
+	j, a, rng := testkit.Job(t, job.Settings{}), algebra.Total(), testkit.Rand(1)
+	for name, test := range map[string]struct {
+		target func(v int32) int32
+		left   int
+	}{
+		"chain": {func(v int32) int32 { return max(v-1, 0) }, n - 2*maxDepth},
+		"cycle": {func(v int32) int32 { return (v + 1) % n }, 0},
+		"tree":  {func(v int32) int32 { return rng.Int32N(max(v, 1)) }, 0},
+	} {
+		arcs := make([]problem.Edge, n)
+		for v := range int32(n) {
+			arcs[v] = problem.Edge{From: v, To: test.target(v), Link: problem.Implies}
+		}
+		left := 0
+		for _, core := range testkit.Must(Reduce(j, problem.Of(problem.Linked(n, arcs), &a))).Cores {
+			left += core.Len()
+		}
+		if left != test.left {
+			t.Errorf("%s: %d vertices are left, want %d", name, left, test.left)
 		}
 	}
 }

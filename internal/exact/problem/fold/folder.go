@@ -4,39 +4,34 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/sharpbis/bis/internal/exact/algebra"
 	"github.com/sharpbis/bis/internal/exact/problem"
-	"github.com/sharpbis/bis/internal/graph/twins"
+	"github.com/sharpbis/bis/internal/graph/peel"
 	"github.com/sharpbis/bis/internal/job"
 )
 
-const (
-	// maxDepth stops a long path from being folded end to end, at a cost that is
-	// quadratic in its length. The sweep contracts the rest evenly.
-	maxDepth = 1024
+// maxDepth stops a long path from being folded end to end, at a cost that is
+// quadratic in its length. The sweep contracts the rest evenly.
+const maxDepth = 1024
 
-	// twinScans bounds the search for twins to this many passes over the graph.
-	twinScans = 16
-
-	pollEvery = 1 << 12
-)
-
-const gone, none = -1, -1
+const none = peel.None
 
 // A Folder folds graphs, and keeps its scratch space from one to the next. It is for
 // one goroutine, and its zero value is ready.
 type Folder struct {
+	folder folder
+	fixed  []int32
+}
+
+// A folder is the peel.Rules that record recipes.
+type folder struct {
 	reduced *Reduced
-	job     *job.Job
-	graph   *problem.Graph
-	degree  []int32 // among the vertices still there; gone once a vertex is not
-	others  []int32 // the exclusive or of those neighbours, which names a pendant's last one
+	shape   problem.Shape
+	peeler  peel.Peeler
 	hanging []int32 // by vertex, the first of the pendants that wait to be merged into it
 	next    []int32 // the links of those lists
-	queue   []int32 // vertices whose degree has fallen below 2
 	known   map[ingredients]int32
-	group   []int32
-	space   []int32
-	finder  twins.Finder
+	groups  [3][]int32 // of the pendants on one vertex, by their link to it
 }
 
 // ingredients are what a merged kind is made of.
@@ -45,190 +40,160 @@ type ingredients struct {
 	first, second int32
 }
 
-// arrays is how many a Folder has with an entry for each vertex.
-const arrays = 6
-
-func (f *Folder) fold(j *job.Job, g *problem.Graph, s problem.Assignment, numbering problem.Numbering) (*Reduced, error) {
-	n := g.Len()
-	f.reduced = &Reduced{kindOf: make([]int32, n)}
-	f.job = j
-	f.graph = g
-	f.space = slices.Grow(f.space[:0], arrays*n)
-	array := func(i int) []int32 { return f.space[i*n : (i+1)*n : (i+1)*n] }
-	f.degree = array(0)
-	f.hanging = array(1)
-	f.next = array(2)
-	f.others = array(5)
-	f.queue = array(3)[:0]
-	clear(f.known)
-	rest := f.start(s, array(4)[:0])
-	for budget := twinScans * (int64(n) + int64(len(g.Adjacent))); ; {
-		if err := f.peel(); err != nil {
-			return nil, err
-		}
-		rest = slices.DeleteFunc(rest, func(v int32) bool { return f.degree[v] == gone })
-		for _, v := range rest {
-			f.absorbPendants(v)
-			budget -= 1 + int64(g.Degree(v))
-		}
-		if budget < 0 {
-			break
-		}
-		classes, err := f.finder.Classes(j, twins.Graph{Rows: &g.Rows, Present: f.degree}, rest)
-		if err != nil {
-			return nil, err
-		}
-		if len(classes) == 0 {
-			break
-		}
-		for _, class := range classes {
-			f.mergeTwins(class)
-		}
+// fold goes on from a Reduced that has a kind for each vertex. It leaves out the
+// absent vertices.
+func (f *folder) fold(j *job.Job, shape problem.Shape, absent []int32, numbering problem.Numbering) error {
+	r, n := f.reduced, shape.Len()
+	f.shape = shape
+	if err := f.peeler.Reset(j, &f.shape.Rows, nil); err != nil {
+		return err
 	}
-	f.sortByKind(f.reduced.Loose)
-	folded := problem.Graph{Shape: g.Shape, Kind: f.reduced.kindOf, Recipes: f.reduced.recipes}
-	cores, err := folded.Components(j, f.present, numbering)
-	f.reduced.Cores = cores
-	return f.reduced, cmp.Or(err, j.Err())
-}
-
-// start takes over the free vertices with their kinds, and appends them to free.
-func (f *Folder) start(s problem.Assignment, free []int32) []int32 {
-	g := f.graph
-	ownKind := slices.Repeat([]int32{none}, len(g.Recipes))
-	for v := range int32(g.Len()) {
-		f.degree[v] = int32(g.Degree(v))
+	f.next = slices.Grow(f.next[:0], n)[:n]
+	f.hanging = slices.Grow(f.hanging[:0], n)[:n]
+	for v := range f.hanging {
 		f.hanging[v] = none
-		if !s.Free(v) {
-			f.degree[v] = gone
-			continue
-		}
-		var others int32
-		for _, w := range g.Neighbors(v) {
-			others ^= w
-		}
-		f.others[v] = others
-		kind := g.Kind[v]
-		if ownKind[kind] == none {
-			ownKind[kind] = int32(len(f.reduced.inherited))
-			f.reduced.inherited = append(f.reduced.inherited, kind)
-			f.reduced.recipes = append(f.reduced.recipes, g.Recipes[kind])
-		}
-		f.reduced.kindOf[v] = ownKind[kind]
-		free = append(free, v)
-		if f.degree[v] < 2 {
-			f.queue = append(f.queue, v)
-		}
 	}
-	for v := range s.Fixed {
-		f.remove(v)
+	for i, v := range absent {
+		if j.StoppedAt(i) {
+			return j.Err()
+		}
+		f.peeler.Remove(v)
 	}
-	f.reduced.merges = make([]merge, 0, 2*len(f.queue)) // enough for most trees
-	return free
+	r.merges = slices.Grow(r.merges, min(n, 2*f.peeler.Leaves())) // enough for most trees
+	if _, err := f.peeler.Run(j, f); err != nil {
+		return err
+	}
+	f.sortByKind(r.Loose) // so that a run of equal factors is one power
+	folded := problem.Graph{Shape: shape, Kind: r.kindOf, Recipes: r.recipes}
+	cores, err := folded.Components(j, f.peeler.Present, numbering)
+	r.Cores = cores
+	return cmp.Or(err, j.Err())
 }
 
-// peel removes vertices of degree 0 and 1 until there are none.
-func (f *Folder) peel() error {
-	for i := 0; i < len(f.queue); i++ {
-		if i%pollEvery == 0 && f.job.Err() != nil {
-			break
-		}
-		v := f.queue[i]
-		if f.degree[v] == gone {
-			continue
-		}
-		f.absorbPendants(v)
-		switch {
-		case f.degree[v] == 0:
-			f.reduced.Loose = append(f.reduced.Loose, v)
-			f.degree[v] = gone
-		case f.reduced.recipes[f.reduced.kindOf[v]].Depth < maxDepth:
-			parent := f.others[v]
-			f.next[v] = f.hanging[parent]
-			f.hanging[parent] = v
-			f.degree[v] = gone
-			f.detach(parent, v)
-		}
+// Leaf implements peel.Rules. A pendant only joins a list, so that all those on one
+// vertex can be merged together.
+func (f *folder) Leaf(v, neighbor int32) bool {
+	f.Settle(v)
+	r := f.reduced
+	switch {
+	case neighbor == none:
+		r.Loose = append(r.Loose, v)
+	case r.recipes[r.kindOf[v]].Depth >= maxDepth:
+		return false
+	default:
+		f.next[v] = f.hanging[neighbor]
+		f.hanging[neighbor] = v
 	}
-	f.queue = f.queue[:0]
-	return f.job.Err()
+	return true
 }
 
-func (f *Folder) present(v int32) bool { return f.degree[v] != gone }
-
-func (f *Folder) remove(v int32) {
-	f.degree[v] = gone
-	for _, w := range f.graph.Neighbors(v) {
-		if f.present(w) {
-			f.detach(w, v)
-		}
+// Settle implements peel.Rules. It merges into v the pendants that hang on it. Those
+// with one link are twins, which lets them be multiplied in a balanced tree.
+func (f *folder) Settle(v int32) {
+	if f.hanging[v] == none {
+		return
 	}
-}
-
-// detach tells v that a neighbour has gone.
-func (f *Folder) detach(v, neighbor int32) {
-	f.others[v] ^= neighbor
-	f.degree[v]--
-	if f.degree[v] < 2 {
-		f.queue = append(f.queue, v)
-	}
-}
-
-// absorbPendants merges into v the pendants that hang on it. They are twins of
-// one another, which lets them be multiplied in a balanced tree.
-func (f *Folder) absorbPendants(v int32) {
-	f.group = f.group[:0]
 	for w := f.hanging[v]; w != none; w = f.next[w] {
-		f.group = append(f.group, w)
+		link := f.shape.LinkTo(w, v)
+		f.groups[link] = append(f.groups[link], w)
 	}
-	if len(f.group) > 0 {
-		f.hanging[v] = none
-		f.merge(v, f.mergeAll(f.group), problem.Pendant)
+	f.hanging[v] = none
+	for i := range f.groups {
+		if group, link := f.groups[i], problem.Link(i); len(group) > 0 {
+			pendant := f.mergeAll(group, problem.TwinsActive(link.Active()))
+			f.merge(v, pendant, problem.PendantBy(link.Reversed()))
+			f.groups[i] = group[:0]
+		}
 	}
+}
+
+// Twins implements peel.Rules. Of vertices with the same neighbours, it merges those
+// with the same links too.
+func (f *folder) Twins(class []int32) {
+	if f.shape.Links == nil {
+		f.mergeTwins(class, algebra.In)
+		return
+	}
+	var alike [][]int32
+	var actives []int
+	places := make(map[string]int)
+	for _, v := range class {
+		links, active, ok := f.linksOf(v)
+		if !ok {
+			continue
+		}
+		if _, seen := places[links]; !seen {
+			places[links] = len(alike)
+			alike = append(alike, nil)
+			actives = append(actives, active)
+		}
+		alike[places[links]] = append(alike[places[links]], v)
+	}
+	for i, group := range alike {
+		f.mergeTwins(group, actives[i])
+	}
+}
+
+// linksOf lists the links of v to the vertices that are left, and returns the state
+// in which they are all active, if there is one.
+func (f *folder) linksOf(v int32) (links string, active int, ok bool) {
+	var list []byte
+	for place, w := range f.shape.Neighbors(v) {
+		if !f.peeler.Present(w) {
+			continue
+		}
+		link := f.shape.Link(v, place)
+		if len(list) > 0 && link.Active() != active {
+			// Twins that bind in both states would make a vertex of three: both Out,
+			// both In, and one of each.
+			return "", 0, false
+		}
+		active = link.Active()
+		list = append(list, byte(link))
+	}
+	return string(list), active, true
 }
 
 // mergeTwins leaves one vertex of a class of twins.
-func (f *Folder) mergeTwins(class []int32) {
-	f.group = append(f.group[:0], class...)
-	kept := f.mergeAll(f.group)
+func (f *folder) mergeTwins(class []int32, active int) {
+	kept := f.mergeAll(class, problem.TwinsActive(active))
 	for _, v := range class {
 		if v != kept {
-			f.remove(v)
+			f.peeler.Remove(v)
 		}
 	}
 }
 
-// mergeAll merges twins into one, which it returns. It overwrites the slice.
-func (f *Folder) mergeAll(group []int32) int32 {
+// mergeAll merges vertices into one, which it returns. It reorders the slice.
+func (f *folder) mergeAll(group []int32, how problem.Relation) int32 {
+	// With equal kinds side by side, each level of the tree has few new ones.
 	f.sortByKind(group)
-	for len(group) > 1 {
-		for i := 0; i < len(group); i += 2 {
-			if i+1 < len(group) {
-				f.merge(group[i], group[i+1], problem.Twin)
-			}
-			group[i/2] = group[i]
+	for stride := 1; stride < len(group); stride *= 2 {
+		for i := 0; i+stride < len(group); i += 2 * stride {
+			f.merge(group[i], group[i+stride], how)
 		}
-		group = group[:(len(group)+1)/2]
 	}
 	return group[0]
 }
 
-func (f *Folder) sortByKind(vertices []int32) {
-	slices.SortFunc(vertices, func(v, w int32) int { return cmp.Compare(f.reduced.kindOf[v], f.reduced.kindOf[w]) })
+func (f *folder) sortByKind(vertices []int32) {
+	kindOf := f.reduced.kindOf
+	slices.SortFunc(vertices, func(v, w int32) int { return cmp.Compare(kindOf[v], kindOf[w]) })
 }
 
-func (f *Folder) merge(keep, other int32, how problem.Relation) {
-	made := ingredients{how, f.reduced.kindOf[keep], f.reduced.kindOf[other]}
+func (f *folder) merge(keep, other int32, how problem.Relation) {
+	r := f.reduced
+	made := ingredients{how, r.kindOf[keep], r.kindOf[other]}
 	kind, ok := f.known[made]
 	if !ok {
 		if f.known == nil {
 			f.known = make(map[ingredients]int32)
 		}
-		kind = int32(len(f.reduced.recipes))
+		kind = int32(len(r.recipes))
 		f.known[made] = kind
-		f.reduced.recipes = append(f.reduced.recipes, problem.Merged(how, f.reduced.recipes[made.first], f.reduced.recipes[made.second]))
-		f.reduced.parts = append(f.reduced.parts, [2]int32{made.first, made.second})
+		r.recipes = append(r.recipes, problem.Merged(how, r.recipes[made.first], r.recipes[made.second]))
+		r.parts = append(r.parts, [2]int32{made.first, made.second})
 	}
-	f.reduced.kindOf[keep] = kind
-	f.reduced.merges = append(f.reduced.merges, merge{keep, other, kind})
+	r.kindOf[keep] = kind
+	r.merges = append(r.merges, merge{keep, other, kind})
 }

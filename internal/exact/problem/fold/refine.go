@@ -65,8 +65,9 @@ func (p *palette) refine() {
 	for range refineRounds {
 		for v := range p.color {
 			sum := 3 * p.color[v]
-			for _, w := range p.core.Neighbors(int32(v)) {
-				sum += p.color[w]
+			for place, w := range p.core.Neighbors(int32(v)) {
+				// An odd multiplier tells the links apart, and loses no bit of the colour.
+				sum += p.color[w] * (1 + 4*uint64(p.core.Link(int32(v), place)))
 			}
 			p.spare[v] = problem.Scramble(sum)
 		}

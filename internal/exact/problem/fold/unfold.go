@@ -44,7 +44,7 @@ func (r *Reduced) unfoldChoices(j *job.Job, rng *rand.Rand, weights []algebra.We
 		}
 		first, second := r.partsOf(m.kind)
 		whole := choices[m.keep]
-		possible := ways(r.recipes[m.kind].How, whole.State)
+		possible := ways[r.recipes[m.kind].How][whole.State]
 		terms := space[:0]
 		for _, w := range possible {
 			terms = append(terms, algebra.Term{X: weights[first][w.first], Y: weights[second][w.second]})
@@ -58,7 +58,9 @@ func (r *Reduced) unfoldChoices(j *job.Job, rng *rand.Rand, weights []algebra.We
 
 // Marginals returns scale times the sum over the graph and, for each vertex that
 // was free, the part of that in which it is In. It is given the same for each
-// core, and changes none of them. The weights must be positive numbers.
+// core, and changes none of them. The weights must be numbers, none negative. A weight
+// In may be 0, but a weight Out must be positive, since sums are divided by. In floating
+// point, the roundings that a marginal counts are roundings of the total.
 func (r *Reduced) Marginals(j *job.Job, a *algebra.Semiring, weights []algebra.Weight, scale algebra.Value,
 	coreSums []algebra.Value, coreMarginals [][]algebra.Value) (algebra.Value, []algebra.Value, error) {
 	factors := r.Factors(a, weights, coreSums)
@@ -69,7 +71,7 @@ func (r *Reduced) Marginals(j *job.Job, a *algebra.Semiring, weights []algebra.W
 		if err := j.Err(); err != nil {
 			return algebra.Value{}, nil, err
 		}
-		if i == 0 || factor != factors[i-1] {
+		if i == 0 || factor != factors[i-1] { // one division serves a run of equal factors
 			others = a.Quo(total, factor)
 		}
 		if i < len(r.Loose) {
@@ -94,14 +96,35 @@ func (r *Reduced) unfoldMarginals(j *job.Job, a *algebra.Semiring, weights []alg
 		}
 		firstKind, secondKind := r.partsOf(m.kind)
 		first, second := weights[firstKind], weights[secondKind]
-		if r.recipes[m.kind].How == problem.Pendant {
-			outside := a.Quo(a.Sub(total, marginals[m.keep]), a.Sum(second))
-			marginals[m.gone] = a.Mul(outside, second[algebra.In])
-			continue
+		// In each case the whole's marginal counts with a factor between -1 and 1, so
+		// an error in it does not grow.
+		whole := marginals[m.keep]
+		switch r.recipes[m.kind].How {
+		case problem.Pendant:
+			marginals[m.gone] = freePart(a, a.Sub(total, whole), second)
+		case problem.PendantImplied:
+			marginals[m.gone] = a.Add(whole, freePart(a, a.Sub(total, whole), second))
+		case problem.PendantImplying:
+			marginals[m.gone] = freePart(a, whole, second)
+		case problem.Twin:
+			// If the whole weighs 0 when In, so do both parts, and Quo gives 0.
+			outside := a.Quo(whole, weights[m.kind][in])
+			marginals[m.keep] = a.Mul(outside, a.Mul(first[in], a.Sum(second)))
+			marginals[m.gone] = a.Mul(outside, a.Mul(second[in], a.Sum(first)))
+		case problem.DualTwin:
+			// A part is In when the whole is, and also when the other part alone is Out.
+			outside := a.Quo(a.Sub(total, whole), weights[m.kind][out])
+			marginals[m.keep] = a.Add(whole, a.Mul(outside, a.Mul(first[in], second[out])))
+			marginals[m.gone] = a.Add(whole, a.Mul(outside, a.Mul(second[in], first[out])))
+		case problem.Tied:
+			marginals[m.gone] = whole
 		}
-		outside := a.Quo(marginals[m.keep], weights[m.kind][algebra.In])
-		marginals[m.keep] = a.Mul(outside, a.Mul(first[algebra.In], a.Sum(second)))
-		marginals[m.gone] = a.Mul(outside, a.Mul(second[algebra.In], a.Sum(first)))
 	}
 	return j.Err()
+}
+
+// freePart takes a sum over sets that all leave a vertex free, and returns the part of
+// it in which that vertex is In.
+func freePart(a *algebra.Semiring, sum algebra.Value, w algebra.Weight) algebra.Value {
+	return a.Mul(a.Quo(sum, a.Sum(w)), w[in])
 }

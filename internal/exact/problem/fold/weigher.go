@@ -14,9 +14,10 @@ type Weigher struct {
 	known    map[*problem.Recipe]algebra.Weight
 }
 
-// NewWeigher starts from the weights of g's own kinds.
+// NewWeigher starts from the weights that a solver of g is given. The base kinds must
+// come first among them, as they do for a core of Reduce or Whole, but not of Refold.
 func NewWeigher(a *algebra.Semiring, g *problem.Graph, weights []algebra.Weight) *Weigher {
-	w := &Weigher{semiring: a, known: make(map[*problem.Recipe]algebra.Weight)}
+	w := &Weigher{semiring: a, base: weights, known: make(map[*problem.Recipe]algebra.Weight)}
 	for _, kind := range g.Kind {
 		w.known[g.Recipes[kind]] = weights[kind]
 	}
@@ -30,9 +31,6 @@ func (w *Weigher) Weight(r *problem.Recipe) algebra.Weight {
 	case ok:
 		return weight
 	case r.How == problem.Single:
-		if w.base == nil {
-			w.base = w.semiring.BaseWeights()
-		}
 		return w.base[r.Base]
 	}
 	weight = combine(w.semiring, r.How, w.Weight(r.First), w.Weight(r.Second))

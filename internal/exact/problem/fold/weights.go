@@ -9,38 +9,45 @@ import (
 // A way is a pair of states that the two parts of a folded vertex can be in.
 type way struct{ first, second int }
 
-// ways lists how the parts can make the whole be in a state. It is In when it
-// shuts its neighbours out.
-func ways(how problem.Relation, state int) []way {
-	const out, in = algebra.Out, algebra.In
-	switch {
-	case how == problem.Pendant && state == out:
-		return []way{{out, out}, {out, in}}
-	case how == problem.Pendant:
-		return []way{{in, out}}
-	case state == out:
-		return []way{{out, out}}
-	}
-	return []way{{in, out}, {out, in}, {in, in}}
+const out, in = algebra.Out, algebra.In
+
+// ways lists how the parts can make the whole be in each state.
+var ways = [...][2][]way{
+	problem.Pendant:         {out: {{out, out}, {out, in}}, in: {{in, out}}},
+	problem.PendantImplied:  {out: {{out, out}, {out, in}}, in: {{in, in}}},
+	problem.PendantImplying: {out: {{out, out}}, in: {{in, out}, {in, in}}},
+	problem.Twin:            {out: {{out, out}}, in: {{in, out}, {out, in}, {in, in}}},
+	problem.DualTwin:        {out: {{out, out}, {out, in}, {in, out}}, in: {{in, in}}},
+	problem.Tied:            {out: {{out, out}}, in: {{in, in}}},
 }
 
 // combine sums over the ways, with the common factors taken out.
-func combine(a *algebra.Semiring, how problem.Relation, first, second algebra.Weight) algebra.Weight {
-	const out, in = algebra.Out, algebra.In
-	if how == problem.Pendant {
-		return algebra.Weight{a.Mul(first[out], a.Sum(second)), a.Mul(first[in], second[out])}
+func combine(a *algebra.Semiring, how problem.Relation, first, second algebra.Weight) (w algebra.Weight) {
+	if link, ok := how.PendantLink(); ok {
+		active := link.Active()
+		w[active] = a.Mul(first[active], second[link.Forces()])
+		w[1-active] = a.Mul(first[1-active], a.Sum(second))
+		return w
 	}
-	if first == second {
-		return algebra.Weight{a.Mul(first[out], first[out]), a.Mul(first[in], a.Add(first[out], a.Sum(first)))}
+	active, idle := in, out
+	if how == problem.DualTwin {
+		active, idle = out, in
 	}
-	return algebra.Weight{
-		a.Mul(first[out], second[out]),
-		a.Add(a.Mul(first[in], a.Sum(second)), a.Mul(first[out], second[in])),
+	w[idle] = a.Mul(first[idle], second[idle])
+	switch {
+	case how == problem.Tied:
+		w[active] = a.Mul(first[active], second[active])
+	case first == second: // clones, for which one product does the work of two
+		w[active] = a.Mul(first[active], a.Add(first[idle], a.Sum(first)))
+	default: // not Sum·Sum less the idle term, since a semiring has no subtraction
+		w[active] = a.Add(a.Mul(first[active], a.Sum(second)), a.Mul(first[idle], second[active]))
 	}
+	return w
 }
 
 // Weights returns the weight of each kind, from those of the graph that was
-// folded. For Summing, only the loose and the core vertices' are kept.
+// folded. For Summing, only the inherited ones, and the loose and the core
+// vertices', are kept.
 func (r *Reduced) Weights(j *job.Job, a *algebra.Semiring, given []algebra.Weight, purpose problem.Purpose) ([]algebra.Weight, error) {
 	weights := make([]algebra.Weight, len(r.recipes))
 	for kind, from := range r.inherited {
@@ -66,6 +73,7 @@ func (r *Reduced) eachKind(purpose problem.Purpose, build, drop func(kind int32)
 		uses[parts[0]]++
 		uses[parts[1]]++
 	}
+	// A kind that is in use at the end never counts down to 0.
 	for _, v := range r.Loose {
 		uses[r.kindOf[v]]++
 	}
@@ -94,7 +102,7 @@ func (r *Reduced) Factors(a *algebra.Semiring, weights []algebra.Weight, coreSum
 	factors := make([]algebra.Value, len(r.Loose), len(r.Loose)+len(coreSums))
 	for i, v := range r.Loose {
 		if i > 0 && r.kindOf[v] == r.kindOf[r.Loose[i-1]] {
-			factors[i] = factors[i-1]
+			factors[i] = factors[i-1] // the very same Value, by which products know a run
 		} else {
 			factors[i] = a.Sum(weights[r.kindOf[v]])
 		}

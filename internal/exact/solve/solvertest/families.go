@@ -71,15 +71,51 @@ func (f Family) input(rng *rand.Rand, extra int) problem.Shape {
 		g := testkit.Must(bipartite.Random(4+rng.IntN(5), 4+rng.IntN(5), 0.3+0.4*rng.Float64(), rng))
 		return twoSided(testkit.Decorated(g, rng, extra))
 	}
-	return f.Random(rng, 6+rng.IntN(7), 0.25+0.35*rng.Float64())
+	return f.Decorated(f.Random(rng, 6+rng.IntN(7), 0.3+0.35*rng.Float64()), rng, extra)
+}
+
+// Decorated returns s with up to most new vertices, each a pendant on an earlier one, or
+// a twin of one where folding can undo that. The result has no sides.
+func (f Family) Decorated(s problem.Shape, rng *rand.Rand, most int) problem.Shape {
+	for range rng.IntN(most + 1) {
+		edges, fresh := Edges(s), int32(s.Len())
+		old := rng.Int32N(fresh)
+		var actives [2]bool
+		for place := range s.Degree(old) {
+			actives[s.Link(old, place).Active()] = true
+		}
+		switch rng.IntN(4) {
+		case 0:
+			edges = append(edges, problem.Edge{From: old, To: fresh, Link: f.link(rng)})
+		case 1:
+			edges = append(edges, problem.Edge{From: fresh, To: old, Link: f.link(rng)})
+		default:
+			if actives[algebra.Out] && actives[algebra.In] {
+				continue
+			}
+			for place, w := range s.Neighbors(old) {
+				edges = append(edges, problem.Edge{From: fresh, To: w, Link: s.Link(old, place)})
+			}
+		}
+		s = problem.Linked(s.Len()+1, edges)
+	}
+	return s
+}
+
+// Edges lists the edges of a shape.
+func Edges(s problem.Shape) (edges []problem.Edge) {
+	for v := range int32(s.Len()) {
+		for place, w := range s.Neighbors(v) {
+			if v < w {
+				edges = append(edges, problem.Edge{From: v, To: w, Link: s.Link(v, place)})
+			}
+		}
+	}
+	return edges
 }
 
 // Cores returns the cores of a shape and their weights.
 func Cores(j *job.Job, s problem.Shape, a *algebra.Semiring) ([]*problem.Graph, []algebra.Weight) {
-	g := problem.Of(s, a)
-	if !s.HasSides() {
-		return testkit.Must(g.Components(j, func(v int32) bool { return g.Degree(v) > 0 }, problem.BreadthFirst)), a.BaseWeights()
-	}
-	reduced := testkit.Must(fold.Reduce(j, g))
+	reduced := testkit.Must(fold.Reduce(j, problem.Of(s, a)))
 	return reduced.Cores, testkit.Must(reduced.Weights(j, a, a.BaseWeights(), problem.Sampling))
 }

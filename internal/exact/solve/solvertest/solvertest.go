@@ -54,6 +54,9 @@ func (f Family) check(t *testing.T, settings job.Settings, rounds int, newSolver
 			a := &test.semiring
 			cores, weights := Cores(j, input, a)
 			for _, core := range cores {
+				if core.Len() > mostVertices {
+					continue
+				}
 				c := check{t, j, core, a, weights, newSolver}
 				c.sums(rng)
 				if test.marginals {
@@ -71,6 +74,10 @@ func (f Family) check(t *testing.T, settings job.Settings, rounds int, newSolver
 }
 
 const noDraw = -1
+
+// mostVertices is the largest core for the definition. A twin of a vertex with links of
+// both directions is not folded, so decorations can leave a larger one.
+const mostVertices = 16
 
 // randomWeights gives each vertex a base kind of its own.
 func randomWeights(g problem.Shape, rng *rand.Rand) algebra.Semiring {
@@ -106,12 +113,8 @@ func (c check) byDefinition(required map[int32]int) algebra.Value {
 }
 
 func (c check) equal(what string, want, got algebra.Value) {
-	if c.semiring.Rounds() {
-		c.near(what, want, got, want)
-		return
-	}
-	const terms = 10
-	compare(c, what, terms, want, got)
+	c.Helper()
+	Near(c, c.semiring, what, want, got, want)
 }
 
 // compare checks the degree of an exact sum, and its first terms in each variable.
@@ -129,14 +132,21 @@ func compare(t testing.TB, what string, terms int, want, got algebra.Value) {
 	}
 }
 
-// near checks that two floats differ by no more than their roundings of the scale.
-func (c check) near(what string, want, got, scale algebra.Value) {
+// Near checks that two sums are equal or, if the semiring rounds, that they differ by
+// no more than their roundings of the scale.
+func Near(t testing.TB, a *algebra.Semiring, what string, want, got, scale algebra.Value) {
+	t.Helper()
+	if !a.Rounds() {
+		const terms = 10
+		compare(t, what, terms, want, got)
+		return
+	}
 	x, r := want.Float()
 	y, s := got.Float()
 	unit, _ := scale.Float()
 	slack := unit.Times(2 * (r + s + 1) * num.Roundoff)
 	if x.Add(slack).Less(y) || y.Add(slack).Less(x) {
-		c.Errorf("%s: got %v, want %v", what, y.Big(), x.Big())
+		t.Errorf("%s: got %v, want %v", what, y.Big(), x.Big())
 	}
 }
 
@@ -178,11 +188,8 @@ func (c check) marginals() {
 	c.equal("total", c.byDefinition(nil), testkit.Must(total, err))
 	for v, count := range counts {
 		want := c.byDefinition(map[int32]int{int32(v): algebra.In})
-		if c.semiring.Rounds() { // a marginal may come from a difference
-			c.near("a vertex's part", want, count, total)
-		} else {
-			c.equal("a vertex's count", want, count)
-		}
+		// A marginal may come from a difference, so its scale is the total.
+		Near(c, c.semiring, "a vertex's part", want, count, total)
 	}
 }
 
