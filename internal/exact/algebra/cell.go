@@ -37,9 +37,18 @@ func alignLeading(t *Table, cell []uint, degree uint) Shift {
 	return Shift{Y: int(cell[0] - degree)}
 }
 
+// isZeroLeading reports whether a cell of Leading is 0, as where implications allow no
+// set. It has no degree, and so must not raise that of a sum.
+func isZeroLeading(t *Table, cell []uint) bool {
+	return cell[1] == 0 && len(trim(cell[1:][:t.limbs])) == 0
+}
+
 // addCell adds shift·x to z, where x is a cell of src and z a cell of dst.
 func addCell(dst *Table, z []uint, src *Table, x []uint, shift Shift) {
 	if dst.head > 0 {
+		if isZeroLeading(src, x) {
+			return
+		}
 		shift = alignLeading(dst, z, x[0]+uint(shift.Y))
 		z, x = z[1:], x[1:]
 	}
@@ -71,6 +80,9 @@ func addCell(dst *Table, z []uint, src *Table, x []uint, shift Shift) {
 // mulAddCell adds shift·x·y to z, where x, y and z are cells of s, t and dst.
 func (k *Kernel) mulAddCell(dst *Table, z []uint, s *Table, x []uint, t *Table, y []uint, shift Shift) {
 	if dst.head > 0 {
+		if isZeroLeading(s, x) || isZeroLeading(t, y) {
+			return
+		}
 		shift = alignLeading(dst, z, x[0]+y[0]+uint(shift.Y))
 		z, x, y = z[1:], x[1:], y[1:]
 	}
