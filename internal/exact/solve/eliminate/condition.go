@@ -18,7 +18,7 @@ func (s *Sweep) slimmed(j *job.Job) *Sweep {
 	modest := *j
 	modest.MemoryLimit = min(j.MemoryLimit, s.tuning.slimBytes)
 	modest.WorkLimit = min(j.WorkLimit, sameWork*s.cost.Work)
-	if slim := s.extendCut(&modest, problem.Assignment{}); modest.Fits(slim.cost) {
+	if slim := s.extendCut(&modest); modest.Fits(slim.cost) {
 		return slim
 	}
 	return s
@@ -36,7 +36,7 @@ func (s *Sweep) conditioned(j *job.Job) *Sweep {
 			best = other
 		}
 	}
-	consider(s.extendCut(j, problem.Assignment{}))
+	consider(s.extendCut(j))
 	for _, other := range [...]func(Sweep, *job.Job) *Sweep{Sweep.centered, Sweep.modular, Sweep.halved} {
 		const acceptableOverhead = 2
 		if best == s || best.cost.Work > acceptableOverhead*s.cost.Work {
@@ -48,15 +48,14 @@ func (s *Sweep) conditioned(j *job.Job) *Sweep {
 
 // extendCut returns a copy of s that also conditions on the vertices which the
 // largest tables share, until it fits or has passed the limit on work.
-func (s Sweep) extendCut(j *job.Job, dearest problem.Assignment) *Sweep {
+func (s Sweep) extendCut(j *job.Job) *Sweep {
 	for !s.fits(j) && s.cost.Work <= j.WorkLimit && len(s.cut) < ordering.MaxSeparator && s.whole != nil {
-		v := s.whole.mostShared(func(i int32) float64 { return s.whole.bytes(i) * s.whole.bytes(i) })
+		v := s.whole.bulkiest()
 		if v == none {
 			break
 		}
 		s.cut = append(slices.Clip(s.cut), v)
-		dearest, _ = s.core.Split(dearest, v)
-		s.measure(j, dearest)
+		s.measure(j)
 	}
 	return &s
 }
@@ -66,17 +65,13 @@ func (s Sweep) centered(j *job.Job) *Sweep {
 	if s.order == nil {
 		return nil
 	}
-	s.measure(j, problem.Assignment{})
-	return s.extendCut(j, problem.Assignment{})
+	s.measure(j)
+	return s.extendCut(j)
 }
 
 func (s Sweep) halved(j *job.Job) *Sweep {
-	var dearest problem.Assignment
 	s.cut = ordering.Middle(j, s.core, s.order)
-	for _, v := range s.cut {
-		dearest, _ = s.core.Split(dearest, v)
-	}
-	parts, err := s.core.Components(j, dearest.Free, problem.BreadthFirst)
+	parts, err := s.core.Components(j, s.isUncut, problem.BreadthFirst)
 	if err != nil {
 		return nil
 	}
@@ -91,8 +86,8 @@ func (s Sweep) halved(j *job.Job) *Sweep {
 		}
 	}
 	s.order = append(s.order, s.cut...) // for the assignments that fit with some of the cut still free
-	s.measure(j, dearest)
-	return s.extendCut(j, dearest)
+	s.measure(j)
+	return s.extendCut(j)
 }
 
 // assignmentCount returns the number of ways to choose the cut's vertices.
@@ -102,8 +97,14 @@ func (s *Sweep) assignmentCount() float64 {
 	}
 	var x indexer
 	places := adjacency.Vertices(0, len(s.cut))
-	x.load(&schedule{core: s.core, order: s.cut}, places)
+	x.load(newSchedule(s.core, s.semiring, s.cut), places)
 	return float64(x.size(firstBits(len(places))))
+}
+
+// bulkiest returns the vertex that the largest tables share, or none if there are none.
+func (s *schedule) bulkiest() int32 {
+	// Squared, since only the peak counts, and many small tables must not outvote it.
+	return s.mostShared(func(i int32) float64 { return s.bytes(i) * s.bytes(i) })
 }
 
 // mostShared returns the vertex whose steps weigh the most, or none if there are none.
@@ -124,7 +125,7 @@ func (s *schedule) mostShared(weight func(step int32) float64) int32 {
 // Pivot estimates the work of an assignment, and returns the vertex on which to split
 // it with the least work done twice, or a negative number if none is free.
 func (s *Sweep) Pivot(j *job.Job, assignment problem.Assignment) (v int32, work float64) {
-	sched := s.scheduleFor(j, assignment)
+	sched := s.scheduleFor(j, assignment.Free)
 	if sched == nil {
 		return none, math.Inf(1)
 	}

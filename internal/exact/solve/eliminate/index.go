@@ -4,58 +4,53 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/sharpbis/bis/internal/exact/solve/ordering"
+	"github.com/sharpbis/bis/internal/exact/algebra"
 )
 
-// A mask is a subset of a step's bag. Bit 0 is the most significant vertex in
-// the order of a table.
-type mask = uint64
-
-func firstBits(n int) mask { return 1<<n - 1 }
-
-// An indexer ranks the independent sets of one bag.
+// An indexer ranks the allowed subsets of one bag, and of its parts.
 type indexer struct {
-	adjacent [ordering.MaxSeparator + 1]mask // the neighbours of each vertex in the bag
-	linked   mask                            // the vertices with a neighbour in the bag
-	counts   memo
-	lists    memo
-	arena    []uint16
-	zero     [1]uint16
+	edges
+	counts memo
+	lists  memo // where each list is in the arena
+	arena  []uint16
+	zero   [1]uint16
 }
 
 func (x *indexer) load(s *schedule, bag []int32) {
-	x.linked = 0
-	clear(x.adjacent[:len(bag)])
-	for i, place := range bag {
-		neighbors := s.core.Neighbors(s.order[place])
-		for k := i + 1; k < len(bag); k++ {
-			if _, adjacent := slices.BinarySearch(neighbors, s.order[bag[k]]); adjacent {
-				x.adjacent[i] |= 1 << k
-				x.adjacent[k] |= 1 << i
-				x.linked |= 1<<k | 1<<i
-			}
-		}
-	}
+	x.edges.load(s, bag)
 	x.counts.reset()
 	x.forgetLists()
 }
 
-// count returns the number of independent sets within m.
+// count returns the number of allowed subsets of m.
 func (x *indexer) count(m mask) uint64 {
+	// A vertex with no neighbour left only doubles the count, and stays out of the key.
 	free := bits.OnesCount64(m &^ x.linked)
-	for m &= x.linked; m != 0 && x.adjacent[bits.TrailingZeros64(m)]&m == 0; m &= m - 1 {
+	for m &= x.linked; m != 0 && x.neighbors(bits.TrailingZeros64(m))&m == 0; m &= m - 1 {
 		free++
 	}
 	if m == 0 {
 		return 1 << free
 	}
-	n, ok := x.counts.get(m, 0)
+	n, ok := x.counts.get(key{a: m})
 	if !ok {
-		rest := m & (m - 1)
-		n = x.count(rest) + x.count(rest&^x.adjacent[bits.TrailingZeros64(m)])
-		x.counts.put(m, 0, n)
+		// Ranks decide the first vertex first, so they will ask for these same parts.
+		out, in, possible := x.split(m, bits.TrailingZeros64(m))
+		n = x.count(out)
+		if possible {
+			n += x.count(in)
+		}
+		x.counts.put(key{a: m}, n)
 	}
 	return n << free
+}
+
+// split returns what stays open of m if its vertex v is Out, and if it is In, and
+// whether it can be In.
+func (x *indexer) split(m mask, v int) (out, in mask, possible bool) {
+	without, _ := x.decide(partial{open: m}, v, algebra.Out)
+	with, possible := x.decide(partial{open: m}, v, algebra.In)
+	return without.open, with.open, possible
 }
 
 // size is count for a bag that may be far too large to run. It splits components
@@ -70,7 +65,7 @@ func (x *indexer) size(m mask) uint64 {
 		component, hub, highest, ends := m&-m, 0, 0, 0
 		for todo := component; todo != 0; {
 			v := bits.TrailingZeros64(todo)
-			neighbors := x.adjacent[v] & m
+			neighbors := x.neighbors(v) & m
 			degree := bits.OnesCount64(neighbors)
 			ends += degree
 			if degree > highest {
@@ -80,7 +75,7 @@ func (x *indexer) size(m mask) uint64 {
 			component |= neighbors
 		}
 		m &^= component
-		if length := bits.OnesCount64(component); highest <= 2 && ends < 2*length { // a path
+		if length := bits.OnesCount64(component); highest <= 2 && ends < 2*length && (length == 1 || component&x.ordered == 0) { // a path
 			without, either := uint64(1), uint64(1)
 			for range length {
 				without, either = either, without+either
@@ -88,11 +83,14 @@ func (x *indexer) size(m mask) uint64 {
 			n *= either
 			continue
 		}
-		sets, ok := x.counts.get(component, 0)
+		sets, ok := x.counts.get(key{a: component})
 		if !ok {
-			rest := component &^ (1 << hub)
-			sets = x.size(rest) + x.size(rest&^x.adjacent[hub])
-			x.counts.put(component, 0, sets)
+			out, in, possible := x.split(component, hub)
+			sets = x.size(out)
+			if possible {
+				sets += x.size(in)
+			}
+			x.counts.put(key{a: component}, sets)
 		}
 		n *= sets
 	}
@@ -106,52 +104,69 @@ type cursor struct {
 	base int
 }
 
-// skip leaves v, the first undecided vertex of the bag, out of the set.
-func (c cursor) skip(v int) cursor { return cursor{c.open &^ (1 << v), c.base} }
-
-// take puts v, the first undecided vertex of the bag, into the set.
-func (x *indexer) take(c cursor, v int) cursor {
-	if c.open>>v&1 == 0 { // the table does not range over v
+// move gives a state, which must be possible, to v, the first undecided vertex of the bag.
+func (x *indexer) move(c cursor, v, state int) cursor {
+	if c.open>>v&1 == 0 { // the table does not range over v, or has already decided it
 		return c
 	}
-	rest := c.open &^ (1 << v)
-	return cursor{rest &^ x.adjacent[v], c.base + int(x.count(rest))}
+	out, in, _ := x.split(c.open, v)
+	if state == algebra.Out {
+		return cursor{out, c.base}
+	}
+	return cursor{in, c.base + int(x.count(out))} // the entries without v come first
 }
 
-// rank returns the place of an independent set in a table over separator.
-func (x *indexer) rank(separator, set mask) int {
-	c := cursor{open: separator}
-	for set &= separator; set != 0; set &= set - 1 {
-		v := bits.TrailingZeros64(set)
+// advance decides the vertices before end: In if they are in set, and otherwise Out.
+func (x *indexer) advance(c cursor, set mask, end int) cursor {
+	// A vertex that is Out, and has no implication, only leaves the open ones.
+	for moving := (set | x.ordered) & firstBits(end); c.open&moving != 0; {
+		v := bits.TrailingZeros64(c.open & moving)
 		c.open &^= firstBits(v)
-		c = x.take(c, v)
+		c = x.move(c, v, int(set>>v&1))
 	}
-	return c.base
+	c.open &^= firstBits(end)
+	return c
 }
 
-// ranks lists, for each independent set within m in turn, the rank of its part
-// in separator, which must have at most 2^16 of them. The list is good until
-// forgetLists.
-func (x *indexer) ranks(m, separator mask) []uint16 {
-	if m == 0 {
-		return x.zero[:]
+// rank returns the place of an allowed set in a table over separator.
+func (x *indexer) rank(separator, set mask) int {
+	return x.advance(cursor{open: separator}, set, bits.Len64(set)).base
+}
+
+// ranks lists, for each completion of p in turn, the entry under c that agrees with
+// it, counted from base. There must be at most 2^16 entries under c. The list is
+// good until forgetLists.
+func (x *indexer) ranks(p partial, c cursor) (list []uint16, base int) {
+	// The table may still have vertices open that p has decided, by way of others
+	// over which the table does not range.
+	v := bits.TrailingZeros64(p.open)
+	c = x.advance(c, p.held, v)
+	if p.open == 0 {
+		return x.zero[:], c.base
 	}
-	v := bits.TrailingZeros64(m)
-	start := cursor{open: separator &^ firstBits(v)}
-	if at, ok := x.lists.get(m, start.open); ok {
-		return x.arena[at>>32:][:uint32(at)]
+	// The fewer vertices in the key, the more blocks share the list.
+	k := key{p.open, c.open, p.held & c.open}
+	if at, ok := x.lists.get(k); ok {
+		return x.arena[at>>32:][:uint32(at)], c.base
 	}
-	rest, taken := m&(m-1), x.take(start, v)
-	without, with := x.ranks(rest, start.skip(v).open), x.ranks(rest&^x.adjacent[v], taken.open)
+	var halves [2][]uint16
+	var bases [2]int
+	for state := range halves {
+		if next, possible := x.decide(p, v, state); possible {
+			halves[state], bases[state] = x.ranks(next, x.move(cursor{open: c.open}, v, state))
+		}
+	}
 	from := len(x.arena)
-	if n := len(without) + len(with); from+n > cap(x.arena) { // in few large steps, since fresh pages are dear
-		x.arena = slices.Grow(x.arena, 3*(from+n))
+	if end := from + len(halves[0]) + len(halves[1]); end > cap(x.arena) {
+		x.arena = slices.Grow(x.arena, 3*end) // in few large steps, since fresh pages are dear
 	}
-	x.arena = append(append(x.arena, without...), with...)
-	list := x.arena[from:]
-	x.lists.put(m, start.open, uint64(from)<<32|uint64(len(list)))
-	raise(list[len(without):], uint16(taken.base))
-	return list
+	for state, half := range halves {
+		x.arena = append(x.arena, half...)
+		raise(x.arena[len(x.arena)-len(half):], uint16(bases[state]))
+	}
+	list = x.arena[from:]
+	x.lists.put(k, uint64(from)<<32|uint64(len(list)))
+	return list, c.base
 }
 
 func raise(list []uint16, by uint16) {

@@ -147,14 +147,20 @@ func (r *runner) stepBack(i int32, outside []*algebra.Table, scale algebra.Value
 // to choose those vertices is a stretch of the first input.
 func (r *runner) credit(s *step, outside *algebra.Table, scale algebra.Value, counts []algebra.Value) error {
 	inside, x := r.tables[s.inputs[0]], r.worker(0).on(s)
-	var visit func(at cursor, taken mask) error
-	visit = func(at cursor, taken mask) error {
+	var visit func(choice partial, base int) error
+	visit = func(choice partial, base int) error {
+		at := cursor{choice.open, base}
 		if v := bits.TrailingZeros64(at.open); v < s.eliminated {
-			if err := visit(at.skip(v), taken); err != nil {
-				return err
+			for state := range 2 {
+				if next, possible := x.decide(choice, v, state); possible {
+					if err := visit(next, x.move(at, v, state).base); err != nil {
+						return err
+					}
+				}
 			}
-			return visit(x.take(at, v), taken|1<<v)
+			return nil
 		}
+		taken := choice.held & firstBits(s.eliminated)
 		if taken == 0 {
 			return nil
 		}
@@ -175,7 +181,7 @@ func (r *runner) credit(s *step, outside *algebra.Table, scale algebra.Value, co
 		}
 		return err
 	}
-	return visit(cursor{open: s.separators[0]}, 0)
+	return visit(partial{open: s.separators[0]}, 0)
 }
 
 func (r *runner) chunk() int { return 2 * r.tuning.blockEntries }

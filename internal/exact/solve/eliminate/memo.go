@@ -2,7 +2,7 @@ package eliminate
 
 import "math/bits"
 
-// A memo maps pairs of masks to words. Unlike a map it is emptied in constant
+// A memo maps keys to words. Unlike a map it is emptied in constant
 // time, which matters since every step starts afresh.
 type memo struct {
 	slots []memoSlot
@@ -10,8 +10,11 @@ type memo struct {
 	epoch uint32
 }
 
+// A key is up to three masks. It is no array, so that it is passed in registers.
+type key struct{ a, b, c mask }
+
 type memoSlot struct {
-	a, b  mask
+	key
 	value uint64
 	epoch uint32 // the slot is empty unless this is the memo's
 }
@@ -25,34 +28,34 @@ func (m *memo) reset() {
 	}
 }
 
-func (m *memo) find(a, b mask) *memoSlot {
-	high, low := bits.Mul64(a^0x9e3779b97f4a7c15, b^0xd6e8feb86659fd93)
+func (m *memo) find(k key) *memoSlot {
+	high, low := bits.Mul64(k.a^0x9e3779b97f4a7c15, (k.b+k.c<<1)^0xd6e8feb86659fd93)
 	for at := high ^ low; ; at++ {
-		if s := &m.slots[at&uint64(len(m.slots)-1)]; s.epoch != m.epoch || s.a == a && s.b == b {
+		if s := &m.slots[at&uint64(len(m.slots)-1)]; s.epoch != m.epoch || s.key == k {
 			return s
 		}
 	}
 }
 
-func (m *memo) get(a, b mask) (value uint64, ok bool) {
+func (m *memo) get(k key) (value uint64, ok bool) {
 	if m.used == 0 {
 		return 0, false
 	}
-	s := m.find(a, b)
+	s := m.find(k)
 	return s.value, s.epoch == m.epoch
 }
 
-// put adds a pair that is not there.
-func (m *memo) put(a, b mask, value uint64) {
+// put adds a key that is not there.
+func (m *memo) put(k key, value uint64) {
 	m.used++
 	if 2*m.used > len(m.slots) {
 		old := m.slots
 		m.slots = make([]memoSlot, max(32, 4*len(old)))
 		for _, s := range old {
 			if s.epoch == m.epoch {
-				*m.find(s.a, s.b) = s
+				*m.find(s.key) = s
 			}
 		}
 	}
-	*m.find(a, b) = memoSlot{a, b, value, m.epoch}
+	*m.find(k) = memoSlot{k, value, m.epoch}
 }

@@ -30,7 +30,7 @@ func TestModularByDefinition(t *testing.T) {
 			conditioned += len(m.residues.cut)
 		}
 		return m
-	})
+	}, solvertest.All...)
 	if modular == 0 || conditioned == 0 {
 		t.Errorf("%d sweeps were modular, and they fixed %d vertices", modular, conditioned)
 	}

@@ -14,7 +14,7 @@ const (
 	secondInput
 )
 
-// A pass runs over the independent sets of a step's bag, and at each adds the
+// A pass runs over the allowed subsets of a step's bag, and at each adds the
 // product of two of the step's tables to the third.
 type pass struct {
 	step   *step
@@ -26,7 +26,7 @@ type pass struct {
 // A term is one way to choose the eliminated vertices, followed through the
 // choices for the rest of the bag.
 type term struct {
-	open   mask // the undecided vertices that it does not shut out
+	partial
 	inputs [2]cursor
 	weight int // of its eliminated vertices, in the worker's multipliers
 }
@@ -38,43 +38,45 @@ type term struct {
 type worker struct {
 	pass
 	indexer
-	runner       *runner
-	job          *job.Job
-	kernel       *algebra.Kernel
-	loaded       *step
-	terms        []term // a stack
-	multipliers  []algebra.Multiplier
-	pinned, pins mask // the choices that are fixed for this share
-	listWords    int  // the most ranks to remember
+	runner      *runner
+	job         *job.Job
+	kernel      *algebra.Kernel
+	loaded      *step
+	terms       []term // a stack
+	multipliers []algebra.Multiplier
+	pins        mask // of the vertices that are pinned for this share, those that are In
+	listWords   int  // the most ranks to remember
 }
 
 // run does the part of p in which the pinned vertices are as in pins.
 func (w *worker) run(p pass, pinned, pins mask) error {
 	w.pass = p
-	w.pinned = pinned
 	w.pins = pins
-	s := p.step
+	s, a := p.step, w.runner.semiring
 	w.on(s)
-	w.terms = append(w.terms[:0], term{open: firstBits(len(s.bag)), inputs: [2]cursor{{open: s.separators[0]}, {open: s.separators[1]}}})
-	a := w.runner.semiring
+	w.terms = append(w.terms[:0], term{
+		partial: partial{open: firstBits(len(s.bag))},
+		inputs:  [2]cursor{{open: s.separators[0]}, {open: s.separators[1]}},
+	})
 	w.multipliers = append(w.multipliers[:0], algebra.Multiplier{})
+	first := 0
 	for v := range s.eliminated {
 		var weight [2]algebra.Multiplier
 		if s.implicit>>v&1 != 0 {
 			weight = a.Multipliers(w.runner.weightAt(s.bag[v]))
 		}
-		for i, t := range w.terms {
-			if t.open>>v&1 != 0 {
-				with := w.taking(t, v)
-				with.weight = len(w.multipliers)
-				w.terms = append(w.terms, with)
-				w.multipliers = append(w.multipliers, a.Times(w.multipliers[i], weight[algebra.In]))
-			}
-			w.terms[i] = t.skipping(v)
-			w.multipliers[i] = a.Times(w.multipliers[i], weight[algebra.Out])
+		// Out comes first, so that under exclusions the first term reaches every entry.
+		top := len(w.terms)
+		w.push(first, top, v, algebra.Out)
+		w.push(first, top, v, algebra.In)
+		first = top
+		for i := first; i < len(w.terms); i++ {
+			t := &w.terms[i]
+			w.multipliers = append(w.multipliers, a.Times(w.multipliers[t.weight], weight[t.held>>v&1]))
+			t.weight = len(w.multipliers) - 1
 		}
 	}
-	return w.descend(cursor{open: s.output()}, 0)
+	return w.descend(partial{open: s.output()}, 0, pinned, first)
 }
 
 // on readies the worker's indexer for a step.
@@ -92,74 +94,81 @@ func (s *schedule) shifts(place int32) [2]algebra.Shift {
 	return shifts
 }
 
-func (t term) skipping(v int) term {
-	return term{t.open &^ (1 << v), [2]cursor{t.inputs[0].skip(v), t.inputs[1].skip(v)}, t.weight}
-}
-
-func (w *worker) taking(t term, v int) term {
-	return term{t.open &^ (1 << v) &^ w.adjacent[v], [2]cursor{w.take(t.inputs[0], v), w.take(t.inputs[1], v)}, t.weight}
-}
-
-// descend handles the output's entries under the cursor, for the terms on the
-// stack from the given one up.
-func (w *worker) descend(at cursor, first int) error {
-	top := len(w.terms)
-	for {
-		// An input that does not range over a chosen vertex still has that
-		// vertex's neighbours open, so its part may be the longer.
-		undecided := at.open | w.terms[first].inputs[0].open | w.terms[first].inputs[1].open
-		if undecided&w.pinned == 0 && w.count(at.open) <= w.block && w.ranksFit(w.terms[first]) {
-			return w.batch(at, w.terms[first:])
-		}
-		v := bits.TrailingZeros64(undecided)
-		canTake := at.open>>v&1 != 0 && (w.pinned&^w.pins)>>v&1 == 0 && w.adjacent[v]&w.pins == 0
-		if canTake {
-			for _, t := range w.terms[first:top] {
-				if t.open>>v&1 != 0 {
-					w.terms = append(w.terms, w.taking(t, v))
-				}
-			}
-			if err := w.descend(w.take(at, v), top); err != nil {
-				return err
-			}
-			w.terms = w.terms[:top]
-		}
-		if w.pins>>v&1 != 0 {
-			return nil
-		}
-		at = at.skip(v)
-		for i := first; i < top; i++ {
-			w.terms[i] = w.terms[i].skipping(v)
+// push stacks what becomes of the terms from first up to end if v has a state.
+func (w *worker) push(first, end, v, state int) {
+	for i := first; i < end; i++ {
+		t := &w.terms[i]
+		if next, possible := w.decide(t.partial, v, state); possible {
+			inputs := [2]cursor{w.move(t.inputs[0], v, state), w.move(t.inputs[1], v, state)}
+			w.terms = append(w.terms, term{next, inputs, t.weight})
 		}
 	}
 }
 
-// ranksFit reports whether ranks within the inputs fit 16 bits. The term that
-// chooses nothing has the most vertices open, so it speaks for all.
-func (w *worker) ranksFit(t term) bool {
+// descend handles the output's entries that complete a choice, which start at base, for
+// the terms on the stack from the given one up. The pinned vertices are yet to be decided.
+func (w *worker) descend(choice partial, base int, pinned mask, first int) error {
+	at, top := cursor{choice.open, base}, len(w.terms)
+	if pinned == 0 && w.count(at.open) <= w.block && w.ranksFit(w.terms[first:]) {
+		return w.batch(at, w.terms[first:])
+	}
+	// An input that does not range over a chosen vertex still has that vertex's
+	// neighbours open, and its cursor must pass them in order too.
+	undecided := at.open | pinned
+	for i := first; i < top; i++ {
+		undecided |= w.terms[i].inputs[0].open | w.terms[i].inputs[1].open
+	}
+	v := bits.TrailingZeros64(undecided)
+	for state := range 2 {
+		next, possible := w.decide(choice, v, state)
+		if !possible || pinned>>v&1 != 0 && int(w.pins>>v&1) != state {
+			continue
+		}
+		w.push(first, top, v, state)
+		if err := w.descend(next, w.move(at, v, state).base, pinned&^(1<<v), top); err != nil {
+			return err
+		}
+		w.terms = w.terms[:top]
+	}
+	return nil
+}
+
+// ranksFit reports whether the terms' ranks within the inputs fit 16 bits.
+func (w *worker) ranksFit(terms []term) bool {
 	const rankBits = 16
-	for _, c := range t.inputs {
-		if bits.OnesCount64(c.open) > rankBits && w.count(c.open) > 1<<rankBits {
-			return false
+	for i := range terms {
+		for _, c := range &terms[i].inputs {
+			if bits.OnesCount64(c.open) > rankBits && w.count(c.open) > 1<<rankBits {
+				return false
+			}
 		}
 	}
 	return true
 }
 
+// batch adds the terms to the entries under the cursor.
 func (w *worker) batch(at cursor, terms []term) error {
-	for n, t := range terms {
+	// A fresh table holds anything. A term that reaches every entry overwrites that in
+	// passing, but implications may leave no such term, or none at all.
+	overwrite := w.target == output && len(terms) > 0 && terms[0].open == at.open
+	if w.target == output && !overwrite {
+		w.tables[output].Clear(at.base, int(w.count(at.open)))
+	}
+	for n := range terms {
+		t := &terms[n]
 		if len(w.arena)+memoWords*w.lists.used > w.listWords {
 			w.forgetLists()
 		}
 		var operands [3]algebra.Operand
 		for i, c := range [3]cursor{at, t.inputs[0], t.inputs[1]} {
 			if w.tables[i] != nil {
-				operands[i] = algebra.Operand{Table: w.tables[i], Base: c.base, Index: w.ranks(t.open, c.open)}
+				operands[i].Table = w.tables[i]
+				operands[i].Index, operands[i].Base = w.ranks(t.partial, c)
 			}
 		}
 		operands[output].Distinct = true // the output ranges over all that the term leaves open
 		operands[output], operands[w.target] = operands[w.target], operands[output]
-		if n == 0 && w.target == output { // the term that chooses nothing reaches every entry
+		if n == 0 && overwrite {
 			w.kernel.Assign(operands[0], operands[1], operands[2], w.multipliers[t.weight])
 		} else {
 			w.kernel.Accumulate(operands[0], operands[1], operands[2], w.multipliers[t.weight])
@@ -172,4 +181,4 @@ func (w *worker) batch(at cursor, terms []term) error {
 }
 
 // memoWords is what a memo's entry takes, with its empty slots, counted in ranks.
-const memoWords = 64
+const memoWords = 80

@@ -94,9 +94,9 @@ func (r *runner) make(i int) error {
 	if err := r.run(p); err != nil {
 		return err
 	}
-	// Choosing vertices of the separator only rules sets out, so entry 0 is the
-	// largest, unless the table is a product that may hold a weight.
-	table.Measure(s.eliminated > 0)
+	// Under exclusions, choosing vertices of the separator only rules sets out. So
+	// entry 0 is the largest, unless the table is a product that may hold a weight.
+	table.Measure(s.eliminated > 0 && r.core.Links == nil)
 	return nil
 }
 

@@ -60,11 +60,13 @@ func (s *sampler) Draw(j *job.Job, rng *rand.Rand, degree int, choices []problem
 		if at.implicit != 0 {
 			shifts = s.shifts(at.bag[0])
 		}
-		terms := append(make([]algebra.Term, 0, 2), s.term(x, at, set, shifts[algebra.Out]))
-		if at.eliminated > 0 && x.adjacent[0]&set == 0 {
-			terms = append(terms, s.term(x, at, set|1, shifts[algebra.In]))
+		var terms [2]algebra.Term // a state that the separator rules out keeps the term 0
+		for state := range 1 + at.eliminated {
+			if at.eliminated == 0 || x.allows(set, state) {
+				terms[state] = s.term(x, at, set|mask(state), shifts[state])
+			}
 		}
-		state, first, second := algebra.Choose(rng, degrees[i], terms...)
+		state, first, second := algebra.Choose(rng, degrees[i], terms[:1+at.eliminated]...)
 		if at.eliminated > 0 {
 			choices[s.order[at.bag[0]]] = problem.Choice{State: state, Degree: shifts[state].Y}
 		}

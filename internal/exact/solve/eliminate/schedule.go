@@ -25,7 +25,7 @@ type step struct {
 	implicit   mask     // the eliminated vertices whose weights are not among the inputs
 	mass       algebra.Mass
 	entries    float64 // of the table
-	terms      float64 // the independent sets of the bag
+	terms      float64 // the allowed subsets of the bag
 	work       float64
 }
 
@@ -39,6 +39,19 @@ type schedule struct {
 	steps    []step
 	roots    []int32 // the steps whose tables, of one entry each, multiply to the sum
 	work     float64
+
+	hashedNeighbors []uint64 // by place: the union of hashOf over the vertex's neighbours
+}
+
+// newSchedule returns a schedule with no steps yet.
+func newSchedule(core *problem.Graph, a *algebra.Semiring, order []int32) *schedule {
+	s := &schedule{core: core, semiring: a, order: order, hashedNeighbors: make([]uint64, len(order))}
+	for place, v := range order {
+		for _, w := range core.Neighbors(v) {
+			s.hashedNeighbors[place] |= hashOf(w)
+		}
+	}
+	return s
 }
 
 // A compiler turns a forest into a schedule.
@@ -60,9 +73,10 @@ func compile(j *job.Job, core *problem.Graph, a *algebra.Semiring, order []int32
 	}
 	n := len(order)
 	c := compiler{
-		schedule: &schedule{core: core, semiring: a, order: order, steps: make([]step, 0, n+n/4)},
+		schedule: newSchedule(core, a, order),
 		purpose:  purpose, tuning: t, matched: make([]bool, n), place: slices.Repeat([]int32{none}, core.Len()),
 	}
+	c.steps = make([]step, 0, n+n/4)
 	links := slices.Repeat([]int32{none}, 3*n)
 	firstChild, sibling, tableOf := links[:n], links[n:2*n], links[2*n:]
 	var inputs, bags []int32
@@ -119,7 +133,11 @@ func (c *compiler) claim(place int32) algebra.Mass {
 	mass := c.core.Mass(v)
 	c.place[v] = place
 	c.matched[place] = mass.Pairs > 0 || !c.core.Single(v)
-	for _, w := range c.core.Neighbors(v) {
+	for i, w := range c.core.Neighbors(v) {
+		// A pair lowers the bound on the degree, so its ends must not both be In.
+		if c.core.Link(v, i) != problem.Excludes {
+			continue
+		}
 		if earlier := c.place[w]; earlier != none && !c.matched[earlier] && !c.matched[place] {
 			c.matched[earlier] = true
 			c.matched[place] = true

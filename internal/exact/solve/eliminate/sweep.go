@@ -32,13 +32,13 @@ func New(j *job.Job, core *problem.Graph, a *algebra.Semiring, order []int32, pu
 // Unconditioned is New for an order whose tables are known to fit.
 func Unconditioned(j *job.Job, core *problem.Graph, a *algebra.Semiring, order []int32, purpose problem.Purpose) *Sweep {
 	s := &Sweep{core: core, semiring: a, purpose: purpose, tuning: defaultTuning(), order: order}
-	s.measure(j, problem.Assignment{})
+	s.measure(j)
 	return s
 }
 
 func newTuned(j *job.Job, core *problem.Graph, a *algebra.Semiring, order []int32, purpose problem.Purpose, t tuning) *Sweep {
 	s := &Sweep{core: core, semiring: a, purpose: purpose, tuning: t, order: order}
-	s.measure(j, problem.Assignment{})
+	s.measure(j)
 	if purpose == problem.Sampling || s.cost.Work > j.WorkLimit {
 		return s
 	}
@@ -54,18 +54,17 @@ func (s *Sweep) Cost() job.Cost { return s.cost }
 
 func (s *Sweep) fits(j *job.Job) bool { return s.cost.Memory <= float64(j.MemoryLimit) }
 
-// scheduleFor compiles the order for the vertices that an assignment leaves free.
-func (s *Sweep) scheduleFor(j *job.Job, assignment problem.Assignment) *schedule {
-	order := s.order
-	if !assignment.IsEmpty() {
-		order = slices.DeleteFunc(slices.Clone(order), func(v int32) bool { return !assignment.Free(v) })
-	}
+// scheduleFor compiles the order for the vertices that are free.
+func (s *Sweep) scheduleFor(j *job.Job, free func(v int32) bool) *schedule {
+	order := slices.DeleteFunc(slices.Clone(s.order), func(v int32) bool { return !free(v) })
 	return compile(j, s.core, s.semiring, order, s.purpose, s.tuning)
 }
 
-// measure prices the sweep by its dearest assignment: the one with the whole cut Out.
-func (s *Sweep) measure(j *job.Job, dearest problem.Assignment) {
-	s.whole = s.scheduleFor(j, dearest)
+func (s *Sweep) isUncut(v int32) bool { return !slices.Contains(s.cut, v) }
+
+// measure prices the sweep as if no assignment to the cut fixed any other vertex.
+func (s *Sweep) measure(j *job.Job) {
+	s.whole = s.scheduleFor(j, s.isUncut)
 	if s.whole == nil {
 		s.cost = job.Cost{Work: math.Inf(1), Memory: math.Inf(1)}
 		return
@@ -119,8 +118,8 @@ func (s *Sweep) Marginals(j *job.Job, weights []algebra.Weight) (algebra.Value, 
 		part, err := r.marginals(factor, counts)
 		part = s.semiring.Mul(part, factor)
 		sum = s.semiring.Add(sum, part)
-		for _, v := range s.cut {
-			if assignment.Holds(v) {
+		for v, state := range assignment.Fixed {
+			if state == algebra.In {
 				counts[v] = s.semiring.Add(counts[v], part)
 			}
 		}
@@ -136,22 +135,22 @@ func (s *Sweep) eachRun(j *job.Job, weights []algebra.Weight, assignment problem
 	pool := memory.NewPool(max(0, j.MemoryLimit-int64(s.cost.Memory)), int64(s.cost.Memory))
 	defer pool.Close()
 	workers := make([]*worker, j.Workers)
-	var visit func(j *job.Job, assignment problem.Assignment, cut []int32) error
-	visit = func(j *job.Job, assignment problem.Assignment, cut []int32) error {
-		sched := s.whole
-		if !assignment.IsEmpty() || len(cut) > 0 {
-			sched = s.scheduleFor(j, assignment)
+	var visit func(j *job.Job, assignment problem.Assignment) error
+	visit = func(j *job.Job, assignment problem.Assignment) error {
+		if err := j.Err(); err != nil || assignment.IsVoid() {
+			return err
 		}
-		if next := slices.IndexFunc(cut, assignment.Free); next >= 0 && (sched == nil || s.costOf(j, sched).Memory > s.cost.Memory) {
-			if err := j.Err(); err != nil {
+		sched := s.whole
+		if !assignment.IsEmpty() || len(s.cut) > 0 {
+			sched = s.scheduleFor(j, assignment.Free)
+		}
+		if v := s.nextToFix(j, sched, assignment); v != none {
+			const outShare = 0.6 // of the progress: a vertex that is In tends to fix more
+			out, in := s.core.Split(assignment, v)
+			if err := visit(j.Part(0, outShare), out); err != nil {
 				return err
 			}
-			const outShare = 0.6
-			out, in := s.core.Split(assignment, cut[next])
-			if err := visit(j.Part(0, outShare), out, cut[next+1:]); err != nil {
-				return err
-			}
-			return visit(j.Part(outShare, 1), in, cut[next+1:])
+			return visit(j.Part(outShare, 1), in)
 		}
 		if sched == nil { // no wider than the one measured, so j has ended
 			return j.Err()
@@ -160,8 +159,29 @@ func (s *Sweep) eachRun(j *job.Job, weights []algebra.Weight, assignment problem
 		r.workers = workers
 		return run(r, assignment, s.core.Factor(s.semiring, weights, assignment))
 	}
-	if err := visit(j, assignment, s.cut); err != nil {
+	if err := visit(j, assignment); err != nil {
 		return err
 	}
 	return j.Err()
+}
+
+// nextToFix returns the vertex on which to split an assignment with the given
+// schedule, or none if it can run as it is.
+func (s *Sweep) nextToFix(j *job.Job, sched *schedule, assignment problem.Assignment) int32 {
+	bytes := math.Inf(1)
+	if sched != nil {
+		bytes = s.costOf(j, sched).Memory
+	}
+	if bytes <= s.cost.Memory {
+		return none
+	}
+	if next := slices.IndexFunc(s.cut, assignment.Free); next >= 0 {
+		return s.cut[next]
+	}
+	// Fixing vertices can make a table larger: a separator that loses the middle of a
+	// chain of implications no longer knows that its ends are bound.
+	if sched != nil && bytes > float64(j.MemoryLimit) {
+		return sched.bulkiest()
+	}
+	return none
 }

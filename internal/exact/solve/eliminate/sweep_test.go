@@ -22,7 +22,7 @@ func TestEveryCutOffBothWays(t *testing.T) {
 			rng := testkit.Rand(1)
 			solvertest.Check(t, job.Settings{Workers: 3}, 15, func(j *job.Job, core *problem.Graph, a *algebra.Semiring, p problem.Purpose) problem.Solver {
 				return newTuned(j, core, a, randomOrder(core, rng.Perm), p, tuned)
-			})
+			}, solvertest.All...)
 		})
 	}
 }
@@ -37,7 +37,7 @@ func randomOrder(core *problem.Graph, perm func(int) []int) (order []int32) {
 
 func TestConditioning(t *testing.T) {
 	for name, condition := range map[string]func(Sweep, *job.Job) *Sweep{
-		"on shared vertices": func(s Sweep, j *job.Job) *Sweep { return s.extendCut(j, problem.Assignment{}) },
+		"on shared vertices": Sweep.extendCut,
 		"from both ends":     Sweep.centered,
 		"on the middle":      Sweep.halved,
 	} {
@@ -53,10 +53,17 @@ func TestConditioning(t *testing.T) {
 					cuts += len(s.cut)
 				}
 				return s
-			})
+			}, solvertest.All...)
 			if cuts == 0 {
 				t.Error("no vertex was conditioned on")
 			}
 		})
 	}
+}
+
+func TestDrawsAreInProportion(t *testing.T) {
+	rng := testkit.Rand(4)
+	solvertest.CheckDraws(t, func(j *job.Job, core *problem.Graph, a *algebra.Semiring, p problem.Purpose) problem.Solver {
+		return New(j, core, a, randomOrder(core, rng.Perm), p)
+	}, solvertest.All...)
 }

@@ -1,0 +1,111 @@
+package eliminate
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/sharpbis/bis/internal/exact/algebra"
+	"github.com/sharpbis/bis/internal/exact/problem"
+	"github.com/sharpbis/bis/internal/exact/solve/ordering"
+)
+
+// A mask is a subset of a step's bag. Bit 0 is the most significant vertex in
+// the order of a table.
+type mask = uint64
+
+func firstBits(n int) mask { return 1<<n - 1 }
+
+// edges holds the edges within one bag. A subset of the bag is allowed, among some
+// of its vertices, if no edge between two of those forbids it.
+type edges struct {
+	of      [ordering.MaxSeparator + 1][3]mask // the neighbours of each vertex, by link
+	linked  mask                               // the vertices with an edge
+	ordered mask                               // the vertices with an implication, either way
+}
+
+func (e *edges) load(s *schedule, bag []int32) {
+	e.linked, e.ordered = 0, 0
+	clear(e.of[:len(bag)])
+	for i, place := range bag {
+		v, hashed := s.order[place], s.hashedNeighbors[place]
+		for k := i + 1; k < len(bag); k++ {
+			w := s.order[bag[k]]
+			if hashed&hashOf(w) == 0 { // most pairs, and far quicker than the search
+				continue
+			}
+			at, adjacent := slices.BinarySearch(s.core.Neighbors(v), w)
+			if !adjacent {
+				continue
+			}
+			link := s.core.Link(v, at)
+			e.of[i][link] |= 1 << k
+			e.of[k][link.Reversed()] |= 1 << i
+			e.linked |= 1<<k | 1<<i
+			if link != problem.Excludes {
+				e.ordered |= 1<<k | 1<<i
+			}
+		}
+	}
+}
+
+// hashOf returns the bit that stands for a vertex in a Bloom filter of one word.
+func hashOf(v int32) uint64 { return 1 << (v & 63) }
+
+func (e *edges) neighbors(v int) mask {
+	return e.of[v][problem.Excludes] | e.of[v][problem.Implies] | e.of[v][problem.ImpliedBy]
+}
+
+// allows reports whether the first vertex may have a state, if the others are as in set.
+func (e *edges) allows(set mask, state int) bool {
+	if state == algebra.Out {
+		return e.of[0][problem.ImpliedBy]&set == 0
+	}
+	return e.of[0][problem.Excludes]&set == 0 && e.of[0][problem.Implies]&^set == 0
+}
+
+// A partial is a choice of states for some vertices, with all that follows from it.
+// No edge binds an open vertex to a decided one, so the ways to complete it are
+// the allowed subsets of the open vertices, whatever the choice was.
+type partial struct {
+	open mask
+	held mask // the decided vertices that are In
+}
+
+// decide gives v a state, and reports whether some completion of p agrees.
+func (e *edges) decide(p partial, v, state int) (partial, bool) {
+	bit := mask(1) << v
+	switch {
+	case p.open&bit == 0:
+		return p, int(p.held>>v&1) == state
+	case e.ordered != 0:
+		return e.propagate(p, bit, state)
+	case state == algebra.In:
+		return partial{p.open &^ bit &^ e.of[v][problem.Excludes], p.held | bit}, true
+	}
+	return partial{p.open &^ bit, p.held}, true
+}
+
+// propagate is decide for an open vertex, where a choice may have a chain of effects.
+func (e *edges) propagate(p partial, bit mask, state int) (partial, bool) {
+	// A vertex that is Out forces others only to be Out, so all that are In come first.
+	in, out := mask(0), bit
+	if state == algebra.In {
+		in, out = e.reach(bit, p.open, problem.Implies), 0
+		for rest := in; rest != 0; rest &= rest - 1 {
+			out |= e.of[bits.TrailingZeros64(rest)][problem.Excludes] & p.open
+		}
+	}
+	out = e.reach(out, p.open, problem.ImpliedBy)
+	// Without a conflict there is a completion: the one with every open vertex Out.
+	return partial{p.open &^ in &^ out, p.held | in}, in&out == 0
+}
+
+// reach returns some vertices, with all to which a link leads from them within open.
+func (e *edges) reach(from, open mask, link problem.Link) mask {
+	for todo := from; todo != 0; {
+		next := e.of[bits.TrailingZeros64(todo)][link] & open &^ from
+		from |= next
+		todo = todo&(todo-1) | next
+	}
+	return from
+}
