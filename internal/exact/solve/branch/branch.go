@@ -15,7 +15,7 @@
 //
 // Read set.go and graph.go, then sum.go and leaf.go for the search; weights.go,
 // cache.go and tasks.go serve it. marginals.go and sample.go are the other
-// purposes, and estimate.go and prices.go price all three.
+// purposes, and bound.go, estimate.go and prices.go price all three.
 package branch
 
 import (
@@ -35,9 +35,11 @@ type Solver interface {
 
 	// Estimate sets the cost by sampling the search. The stake is the work that the
 	// search must beat: it bounds the sampling, and far past it the cost is +Inf.
-	// A last hope is sampled more closely even then. Without Estimate, the solver
-	// takes the search to be tiny.
+	// A last hope is sampled more closely even then. Without Estimate, the search
+	// runs as one task.
 	Estimate(j *job.Job, purpose problem.Purpose, stake float64, lastHope bool)
+
+	guess(purpose problem.Purpose)
 }
 
 // tuning holds the cut-offs, so that tests can force them both ways.
@@ -51,7 +53,8 @@ type tuning struct {
 
 func defaultTuning() tuning { return tuning{leafSide: maxLeafSide, cachedSize: 48, taskWork: 100_000} }
 
-// New returns nil if a side of the core is larger than MaxSide.
+// New returns a solver with no price yet, which Estimate gives it, or nil if a side
+// of the core is larger than MaxSide.
 func New(core *problem.Graph, a *algebra.Semiring) Solver {
 	return newTuned(core, a, defaultTuning())
 }

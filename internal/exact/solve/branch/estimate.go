@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"unsafe"
 
 	"github.com/sharpbis/bis/internal/exact/problem"
 	"github.com/sharpbis/bis/internal/exact/solve/strata"
@@ -23,6 +24,10 @@ const (
 
 	// maxProbe bounds even the first estimate.
 	maxProbe = 8e9
+
+	// A probe's samples take one of so many parts of MemoryLimit. Their lists grow by
+	// doubling, and the collector lets the heap double again.
+	probeParts = 8
 
 	// A sample takes about this many times the node that it stands for, since it is priced too.
 	sampleFactor = 4
@@ -50,14 +55,29 @@ func (g *graph[R]) Estimate(j *job.Job, purpose problem.Purpose, stake float64, 
 	p := g.newPricer(purpose)
 	found := p.probe(j, g.whole, minSamples, stake)
 	for samples := minSamples; samples < maxSamples && !found.exact && (found.work < closeRace*stake || lastHope); {
+		// A probe's steps and its space both grow in proportion to its samples.
 		growth := min(maxEstimate, float64(estimateShare*min(found.work, stake))) / max(1, found.spent)
+		growth = min(growth, float64(j.MemoryLimit/probeParts)/max(1, found.held))
 		if growth < minGrowth || samples >= fairSamples && found.work > clearLead*stake && !lastHope {
 			break
 		}
 		samples = int(min(maxSamples, float64(samples)*min(growth, maxGrowth)))
 		found = p.probe(j, g.whole, samples, stake)
 	}
-	g.cost = job.Cost{Work: found.work, Memory: p.memory(j, found)}
+	g.cost = job.Cost{Work: found.work, Memory: math.Inf(1)}
+	if math.IsInf(found.work, 1) {
+		return
+	}
+	g.taskCount = p.countTasks(j, found.work)
+	shared := min(found.cached, float64(cacheBytes(j)))
+	if g.semiring.Rounds() {
+		shared += float64(float64(g.taskCount) * p.resultBytes(&g.whole))
+	}
+	each := float64(heapGrowth * p.workerBytes(j))
+	g.cost.Memory = each + float64(heapGrowth*shared)
+	if g.taskCount > 1 {
+		g.cost.PerWorker = each
+	}
 }
 
 func (g *graph[R]) Cost() job.Cost { return g.cost }
@@ -86,21 +106,25 @@ type finding struct {
 	work   float64
 	cached float64 // bytes, if the cache forgot nothing
 	spent  float64 // the probe's own steps
+	held   float64 // the peak bytes of its samples
 	exact  bool    // it passed over no sample
 }
 
 // probe estimates the search by Knuth's method in Chen's stratified form. It takes
 // the components by falling size, and expands a few of each size in place of all.
 // While there are no more than a few it is exact, and sees what the cache saves.
-// It gives up, with +Inf, far past the stake, or once it has itself cost as much.
+// It gives up, with +Inf, far past the stake, or once it has itself cost as much, or
+// passed the job's memory.
 func (p *pricer[R]) probe(j *job.Job, s set[R], samples int, stake float64) (found finding) {
 	const largest = math.MaxFloat64 / 1e20 // leaves room to multiply
 	random := rand.NewPCG(1, 2)
 	bySize := make([][]sample[R], s.size()+1)
+	waiting := 0 // samples in all the strata
 	visit := func(s set[R], weight float64) {
 		work := p.visitWork(s, func(part set[R]) {
 			_, few, many := part.smaller()
 			bySize[few+many] = append(bySize[few+many], sample[R]{Node: piece[R]{part, few}, Weight: weight})
+			waiting++
 		})
 		found.work += float64(weight * work)
 	}
@@ -109,6 +133,11 @@ func (p *pricer[R]) probe(j *job.Job, s set[R], samples int, stake float64) (fou
 	for n := len(bySize) - 1; n > 0; n-- {
 		stratum := bySize[n]
 		bySize[n] = nil
+		found.held = max(found.held, float64(waiting)*float64(unsafe.Sizeof(sample[R]{})))
+		waiting -= len(stratum)
+		if found.held > float64(j.MemoryLimit) {
+			return finding{work: math.Inf(1), spent: found.spent}
+		}
 		if n >= p.tuning.cachedSize {
 			stratum = distinct(stratum)
 		}

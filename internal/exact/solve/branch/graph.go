@@ -26,6 +26,7 @@ type graph[R row] struct {
 
 	leafBound leafBound
 	cost      job.Cost // as last estimated
+	taskCount int      // into which a run is cut, whatever its workers
 }
 
 func newGraph[R row](core *problem.Graph, a *algebra.Semiring, t tuning) *graph[R] {

@@ -19,33 +19,39 @@ func (t tally) Bytes() int {
 	return (len(t.marginals) + 1) * (int(unsafe.Sizeof(t.sum)) + t.sum.Bytes())
 }
 
+// add adds a tally of the same vertices. Either may be the zero tally.
+func (t *tally) add(a *algebra.Semiring, u tally) {
+	t.sum = a.Add(t.sum, u.sum)
+	if t.marginals == nil {
+		t.marginals = u.marginals
+		return
+	}
+	for v, part := range u.marginals {
+		t.marginals[v] = a.Add(t.marginals[v], part)
+	}
+}
+
 func (g *graph[R]) Marginals(j *job.Job, weights []algebra.Weight) (algebra.Value, []algebra.Value, error) {
-	tallies, parts := newCache[R, tally](cacheBytes(j)), make([]tally, j.Workers)
+	var tallies *cache[R, tally]
+	if g.core.Len() >= g.tuning.cachedSize {
+		tallies = newCache[R, tally](cacheBytes(j))
+	}
 	newWorker := func() *worker[R] {
 		w := g.newWorker(j, weights, nil)
 		w.tallies = tallies
 		return w
 	}
-	err := g.share(j, g.whole, newWorker, func(number int, w *worker[R], t *task[R]) {
-		part := &parts[number]
+	all, err := g.share(j, g.whole, newWorker, func(w *worker[R], t *task[R], part *tally) {
 		if part.marginals == nil {
 			part.marginals = make([]algebra.Value, g.core.Len())
 		}
 		sum := w.addTally(part.marginals, &g.whole, t.rest, w.factor(t))
 		part.sum = w.semiring.Add(part.sum, sum)
-		for v := range t.in.all {
+		for v := range t.in.all { // they are In in every set of the task
 			part.marginals[g.number(v)] = w.semiring.Add(part.marginals[g.number(v)], sum)
 		}
 	})
-	var sum algebra.Value
-	counts := make([]algebra.Value, g.core.Len())
-	for _, part := range parts {
-		sum = g.semiring.Add(sum, part.sum)
-		for v, count := range part.marginals {
-			counts[v] = g.semiring.Add(counts[v], count)
-		}
-	}
-	return sum, counts, err
+	return all.sum, all.marginals, err
 }
 
 // addTally adds factor times the tally of s to marginals, which is for the

@@ -149,8 +149,13 @@ func (p *pricer[R]) nodeWork(s *set[R], v vertex, in, shut *set[R]) float64 {
 
 func (p *pricer[R]) leafWork(s *set[R]) float64 {
 	_, few, many := s.smaller()
-	masks := float64(leafOverhead + setWordWork*len(s[0])/2 + maskWork*many)
-	a, mass := p.semiring, p.mass(s)
+	return p.listingWork(few, many, p.mass(s))
+}
+
+// listingWork estimates a leaf with sides of the given sizes.
+func (p *pricer[R]) listingWork(few, many int, mass algebra.Mass) float64 {
+	masks := float64(leafOverhead + setWordWork*len(p.whole[0])/2 + maskWork*many)
+	a := p.semiring
 	switch {
 	case p.unit && p.purpose == problem.Marginalizing:
 		// With a vertex In, the subsets left are half, or about a quarter.
@@ -166,10 +171,13 @@ func (p *pricer[R]) leafWork(s *set[R]) float64 {
 }
 
 // resultBytes estimates what the search returns for s.
-func (p *pricer[R]) resultBytes(s *set[R]) float64 {
-	bytes := valueBytes + p.semiring.HeldBytes(p.mass(s))
+func (p *pricer[R]) resultBytes(s *set[R]) float64 { return p.valuesBytes(p.mass(s), s.size()) }
+
+// valuesBytes is resultBytes for n vertices of the given mass.
+func (p *pricer[R]) valuesBytes(mass algebra.Mass, n int) float64 {
+	bytes := valueBytes + p.semiring.HeldBytes(mass)
 	if p.purpose == problem.Marginalizing {
-		return float64(bytes * float64(s.size()+1))
+		return float64(bytes * float64(n+1))
 	}
 	return bytes
 }
@@ -181,11 +189,8 @@ func (p *pricer[R]) entryBytes(s *set[R]) float64 {
 	return float64(mapOverhead*(p.setBytes()+valueBytes)) + p.resultBytes(s)
 }
 
-// memory estimates the peak of the whole search.
-func (p *pricer[R]) memory(j *job.Job, found finding) float64 {
-	if math.IsInf(found.work, 1) {
-		return math.Inf(1)
-	}
+// workerBytes estimates the peak of one worker, without the cache.
+func (p *pricer[R]) workerBytes(j *job.Job) float64 {
 	// A frame holds a result only while it takes the branch with its vertex In.
 	held := float64(workingCopies * p.resultBytes(&p.whole))
 	for s := p.whole; s.size() > 0 && !p.isLeaf(&s, p.bound) && j.Err() == nil; {
@@ -203,9 +208,8 @@ func (p *pricer[R]) memory(j *job.Job, found finding) float64 {
 		held += float64(depth * float64(valueBytes*p.core.Len()))
 	}
 	half := p.core.TotalMass().Share(1, 2)
-	held += p.tableBytes() + p.semiring.MulCost(half, half).Memory + float64(depth*float64(frameSets*p.setBytes()))
-	workers := float64(max(1, min(j.Workers, p.taskCount(found.work))))
-	return float64(heapGrowth * (float64(workers*held) + min(found.cached, float64(cacheBytes(j)))))
+	held += p.tableBytes() + p.semiring.MulCost(half, half).Memory
+	return held + float64(depth*float64(frameSets*p.setBytes()))
 }
 
 // tableBytes estimates a worker's powers and mixes.

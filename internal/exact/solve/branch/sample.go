@@ -18,7 +18,7 @@ type sampler[R row] struct {
 }
 
 func (g *graph[R]) NewSampler(j *job.Job, weights []algebra.Weight) (problem.Sampler, error) {
-	s := &sampler[R]{graph: g, weights: weights, sums: newCache[R, algebra.Value](cacheBytes(j))}
+	s := &sampler[R]{graph: g, weights: weights, sums: g.newSums(j)}
 	s.sum = g.newWorker(j, weights, s.sums).sum(g.whole)
 	return s, j.Err()
 }

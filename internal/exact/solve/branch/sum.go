@@ -44,7 +44,7 @@ func (w *worker[R]) sumConnected(s *set[R]) algebra.Value {
 	if w.isLeaf(s, w.leafBound) {
 		return w.sumLeaf(s)
 	}
-	cached := w.sums != nil && s.size() >= w.tuning.cachedSize
+	cached := s.size() >= w.tuning.cachedSize
 	if cached {
 		if sum, ok := w.sums.get(s); ok {
 			return sum

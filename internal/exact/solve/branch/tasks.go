@@ -24,14 +24,16 @@ func (w *worker[R]) factor(t *task[R]) algebra.Value {
 	return w.semiring.Mul(w.bulk(&t.in, algebra.In), w.bulk(&t.out, algebra.Out))
 }
 
-// taskCount returns how many tasks a search of the given work is cut into. Each
+// countTasks returns how many tasks a search of the given work is cut into. Each
 // task ends in a product and a sum as long as the result, which must stay a small share.
-func (g *graph[R]) taskCount(work float64) int {
-	const worth = 20
-	if work < g.tuning.taskWork {
-		return 1
+func (p *pricer[R]) countTasks(j *job.Job, work float64) int {
+	const worth, resultParts = 20, 16
+	least := max(p.tuning.taskWork, float64(worth*p.semiring.SumWork(p.core.TotalMass())))
+	n := min(maxTasks, work/least)
+	if p.semiring.Rounds() { // every task's result is kept to the end: see share
+		n = min(n, float64(j.MemoryLimit/resultParts)/p.resultBytes(&p.whole))
 	}
-	return int(min(maxTasks, work/max(g.tuning.taskWork, float64(worth*g.semiring.SumWork(g.core.TotalMass())))))
+	return int(n)
 }
 
 // tasks branches on the largest task until there are enough. The largest come first.
@@ -41,8 +43,7 @@ func (w *worker[R]) tasks(s set[R]) []task[R] {
 		at, _ := slices.BinarySearchFunc(tasks, t, func(a, b task[R]) int { return b.size - a.size })
 		tasks = slices.Insert(tasks, at, t)
 	}
-	wanted := w.taskCount(w.cost.Work)
-	for len(tasks) < wanted && tasks[0].size > 0 && w.job.Err() == nil {
+	for len(tasks) < w.taskCount && tasks[0].size > 0 && w.job.Err() == nil {
 		t := tasks[0]
 		tasks = tasks[1:]
 		v := w.pivot(&t.rest, w.leafBound)
@@ -57,24 +58,42 @@ func (w *worker[R]) tasks(s set[R]) []task[R] {
 	return tasks
 }
 
-// share runs f on every task of s, on all workers.
-func (g *graph[R]) share(j *job.Job, s set[R], newWorker func() *worker[R], f func(number int, w *worker[R], t *task[R])) error {
+// share adds every task of s to a tally, by f, on as many workers as fit, and returns
+// the sum of the tallies.
+func (g *graph[R]) share(j *job.Job, s set[R], newWorker func() *worker[R], f func(*worker[R], *task[R], *tally)) (tally, error) {
+	j = j.Within(g.cost.Memory, g.cost.PerWorker)
 	workers := make([]*worker[R], j.Workers)
 	workers[0] = newWorker()
-	tasks := workers[0].tasks(s)
+	a, tasks := workers[0].semiring, workers[0].tasks(s)
+
+	// Exact sums are kept by worker. Where sums round they are kept by task, and added
+	// in that order. A task's own sum is the same on any worker, since what it finds
+	// in the cache is what it would have computed.
+	parts := make([]tally, max(len(tasks), len(workers)))
 	var done atomic.Int64
 	err := j.Each(len(tasks), func(number, i int) error {
 		if workers[number] == nil {
 			workers[number] = newWorker()
 		}
-		f(number, workers[number], &tasks[i])
+		part := &parts[number]
+		if a.Rounds() {
+			part = &parts[i]
+		}
+		f(workers[number], &tasks[i], part)
 		j.Report(float64(done.Add(1)) / float64(len(tasks)))
 		return nil
 	})
 	if err != nil {
-		return err
+		return tally{}, err
 	}
-	return j.Err()
+
+	// Adding by halves rounds each term only log₂(tasks) times.
+	for step := 1; step < len(parts) && j.Err() == nil; step *= 2 {
+		for i := 0; i+step < len(parts); i += 2 * step {
+			parts[i].add(a, parts[i+step])
+		}
+	}
+	return parts[0], j.Err()
 }
 
 // cacheBytes leaves room for the collector, which lets the heap double. More
@@ -84,29 +103,30 @@ func cacheBytes(j *job.Job) int64 {
 	return min(j.MemoryLimit/parts, most)
 }
 
-// newSums returns nil for a search too short to meet a component twice.
+// newSums returns nil for a core that has no component large enough to be cached.
 func (g *graph[R]) newSums(j *job.Job) *cache[R, algebra.Value] {
-	if g.cost.Work == 0 {
+	if g.core.Len() < g.tuning.cachedSize {
 		return nil
 	}
 	return newCache[R, algebra.Value](cacheBytes(j))
 }
 
 func (g *graph[R]) Sum(j *job.Job, weights []algebra.Weight, assignment problem.Assignment) (algebra.Value, error) {
-	sums, sum := g.newSums(j), algebra.Value{}
-	if g.cost.Work < g.tuning.taskWork {
-		sum = g.newWorker(j, weights, sums).sum(g.free(assignment))
-	} else {
-		parts := make([]algebra.Value, j.Workers)
-		err := g.share(j, g.free(assignment), func() *worker[R] { return g.newWorker(j, weights, sums) }, func(number int, w *worker[R], t *task[R]) {
-			parts[number] = w.semiring.Add(parts[number], w.semiring.Mul(w.sum(t.rest), w.factor(t)))
-		})
-		if err != nil {
-			return algebra.Value{}, err
-		}
-		for _, part := range parts {
-			sum = g.semiring.Add(sum, part)
-		}
+	sum, err := g.sumWithin(j, weights, g.free(assignment), g.newSums(j))
+	if err != nil {
+		return algebra.Value{}, err
 	}
-	return g.semiring.Mul(sum, g.core.Factor(g.semiring, weights, assignment)), j.Err()
+	a := g.semiring.For(j)
+	return a.Mul(sum, g.core.Factor(a, weights, assignment)), j.Err()
+}
+
+func (g *graph[R]) sumWithin(j *job.Job, weights []algebra.Weight, s set[R], sums *cache[R, algebra.Value]) (algebra.Value, error) {
+	newWorker := func() *worker[R] { return g.newWorker(j, weights, sums) }
+	if g.taskCount <= 1 {
+		return newWorker().sum(s), j.Err()
+	}
+	all, err := g.share(j, s, newWorker, func(w *worker[R], t *task[R], part *tally) {
+		part.sum = w.semiring.Add(part.sum, w.semiring.Mul(w.sum(t.rest), w.factor(t)))
+	})
+	return all.sum, err
 }
