@@ -65,10 +65,12 @@ func (m Model) ClassSum(side int) num.Interval {
 // u deleted. One slot of each edge holds it, for whichever way it went last.
 func (m Model) propagate(j *job.Job, heavy int) ([]float64, error) {
 	messages := slices.Repeat([]float64{1}, m.NumEdges())
+	// An edge's slot is its place in the left rows. Those are read in ascending order,
+	// which is also the order of each right row.
 	slots, next := make([]int32, len(m.Adjacent)), slices.Clone(m.Start)
 	for slot, v := range m.Adjacent[:m.NumEdges()] {
-		if err := poll(j, slot); err != nil {
-			return nil, err
+		if j.StoppedAt(slot) {
+			return nil, j.Err()
 		}
 		slots[slot] = int32(slot)
 		slots[next[v]] = int32(slot)
@@ -79,13 +81,14 @@ func (m Model) propagate(j *job.Job, heavy int) ([]float64, error) {
 		change := 0.0
 		for _, side := range []int{heavy, 1 - heavy} {
 			for v, end := m.Class(side); v < end; v++ {
-				if err := poll(j, v); err != nil {
-					return nil, err
+				if j.StoppedAt(int(v)) {
+					return nil, j.Err()
 				}
 				edges, odds := slots[m.Start[v]:m.Start[v+1]], min(m.Weights[v].Float64(), maxWeight)
 				for _, slot := range edges {
 					odds = float64(odds * messages[slot])
 				}
+				// Without its own message, an edge sees the odds over that message.
 				for _, slot := range edges {
 					messages[slot] /= messages[slot] + odds
 				}
@@ -107,18 +110,18 @@ func (m Model) propagate(j *job.Job, heavy int) ([]float64, error) {
 func (m Model) bethe(j *job.Job, marginals []float64) (num.Float, error) {
 	var sum, magnitude float64
 	add := func(coefficient, logarithm float64) {
-		if coefficient != 0 {
+		if coefficient != 0 { // 0·ln 0 counts as 0
 			term := float64(coefficient * logarithm)
 			sum += term
 			magnitude += math.Abs(term)
 		}
 	}
 	for v := range int32(m.Len()) {
-		if err := poll(j, v); err != nil {
-			return num.Float{}, err
+		if j.StoppedAt(int(v)) {
+			return num.Float{}, j.Err()
 		}
 		p := float64(math.Floor(min(max(marginals[v], 0), 1)/grid) * grid)
-		if !m.IsLeft(v) {
+		if !m.IsLeft(v) { // its neighbours came first, so theirs are final
 			for _, u := range m.Neighbors(v) {
 				p = min(p, 1-marginals[u])
 			}
@@ -132,6 +135,7 @@ func (m Model) bethe(j *job.Job, marginals []float64) (num.Float, error) {
 		add(-p, num.Log(p))
 		add(float64(m.Degree(v)-1)*(1-p), num.Log(1-p))
 	}
+	// The terms cancel, so the error goes by their magnitudes and not by their sum.
 	const termsPerVertex = 3
 	terms := float64(m.NumEdges()) + float64(termsPerVertex*float64(m.Len()))
 	sum -= float64(2 * magnitude * (num.ElementaryError + float64(terms*num.Roundoff)))
@@ -145,8 +149,8 @@ func (m Model) ceiling(j *job.Job, heavy int) (num.Float, error) {
 	odds := slices.Clone(m.Weights) // of a heavy vertex being in, at least
 	product, roundings := m.ClassSum(heavy).Hi, 0.0
 	for u, end := m.Class(1 - heavy); u < end; u++ {
-		if err := poll(j, u); err != nil {
-			return num.Float{}, err
+		if j.StoppedAt(int(u)) {
+			return num.Float{}, j.Err()
 		}
 		gain, blocking := m.Weights[u], onePlus(m.Weights[u])
 		for _, v := range m.Neighbors(u) {

@@ -4,19 +4,12 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/sharpbis/bis/internal/graph/csr"
-	"github.com/sharpbis/bis/internal/graph/twins"
+	"github.com/sharpbis/bis/internal/graph/peel"
 	"github.com/sharpbis/bis/internal/job"
 	"github.com/sharpbis/bis/internal/num"
 )
 
 const (
-	// gone is the degree of a vertex that has been summed out.
-	gone = -1
-
-	// Another search for twins is made while the last removed 1/worthwhile of the vertices.
-	worthwhile = 16
-
 	// A vertex is pinned if it weighs 2^pinBits times all subsets of its neighbours.
 	pinBits = 55
 
@@ -58,10 +51,10 @@ type fold struct {
 	share, remain float64 // of the vertex, and for a twin of the one that it joined
 }
 
+// A folder is the peel.Rules that do their arithmetic at once, in floating point.
 type folder struct {
-	Model             // with the weights as they change
-	degree    []int32 // among the vertices that are left
-	queue     []int32 // those whose degree has fallen below 2
+	Model     // with the weights as they change
+	peeler    peel.Peeler
 	component []int32
 	factors   []num.Float // by component
 	folds     []fold
@@ -74,105 +67,46 @@ func Fold(j *job.Job, in Input) (*Folding, error) {
 	if err != nil {
 		return nil, err
 	}
-	f := newFolder(in.Model(), traversal)
-	// Breadth-first order keeps neighbours close in memory.
-	present := traversal.Order
-	var finder twins.Finder
-	for searched := 0; ; {
-		if err := f.peel(j); err != nil {
-			return nil, err
-		}
-		for i, v := range present {
-			if err := poll(j, i); err != nil {
-				return nil, err
-			}
-			f.pin(v)
-		}
-		if err := f.peel(j); err != nil {
-			return nil, err
-		}
-		present = slices.DeleteFunc(present, func(v int32) bool { return f.degree[v] == gone })
-		if removed := searched - len(present); searched > 0 && removed*worthwhile < searched || len(present) == 0 {
-			return f.finish(j, present)
-		}
-		searched = len(present)
-		classes, err := finder.Classes(j, twins.Graph{Rows: &f.Rows, Present: f.degree}, present)
-		if err != nil {
-			return nil, err
-		}
-		for _, class := range classes {
-			for _, v := range class[1:] {
-				f.merge(v, class[0])
-			}
-		}
-	}
-}
-
-func newFolder(m Model, t csr.Traversal) *folder {
 	f := &folder{
-		Model:     m,
-		degree:    m.Degrees(),
-		component: t.Labels(),
-		factors:   slices.Repeat([]num.Float{num.NewFloat(1)}, len(t.Ends)),
+		Model:     in.Model(),
+		component: traversal.Labels(),
+		factors:   slices.Repeat([]num.Float{num.NewFloat(1)}, len(traversal.Ends)),
 	}
-	for _, v := range t.Order {
-		if f.degree[v] < 2 {
-			f.queue = append(f.queue, v)
-		}
+	// Breadth-first order keeps neighbours close in memory, and components together.
+	if err := f.peeler.Reset(j, &f.Rows, traversal.Order); err != nil {
+		return nil, err
 	}
-	return f
+	present, err := f.peeler.Run(j, f)
+	if err != nil {
+		return nil, err
+	}
+	return f.finish(j, present)
 }
 
-// remove deletes v, and returns one of its neighbours, or gone if it has none.
-func (f *folder) remove(v int32) (neighbor int32) {
-	f.degree[v] = gone
-	neighbor = gone
-	for _, u := range f.Neighbors(v) {
-		if f.degree[u] == gone {
-			continue
-		}
-		neighbor = u
-		f.degree[u]--
-		if f.degree[u] == 1 {
-			f.queue = append(f.queue, u)
-		}
-	}
-	return neighbor
-}
-
-// peel sums out the queue. A vertex of weight w gives the factor 1 + w, which its
+// Leaf implements peel.Rules. A vertex of weight w gives the factor 1 + w, which its
 // neighbour, if it has one, takes back by being in the set.
-func (f *folder) peel(j *job.Job) error {
-	for i := 0; i < len(f.queue); i++ {
-		if err := poll(j, i); err != nil {
-			return err
-		}
-		v := f.queue[i]
-		if f.degree[v] == gone {
-			continue
-		}
-		factor := onePlus(f.Weights[v])
-		f.factors[f.component[v]] = f.factors[f.component[v]].Mul(factor)
-		step := fold{kind: isolated, vertex: v, into: f.remove(v), share: f.Weights[v].Quo(factor).Float64()}
-		if step.into != gone {
-			step.kind = pendant
-			f.Weights[step.into] = f.Weights[step.into].Quo(factor)
-		}
-		f.folds = append(f.folds, step)
+func (f *folder) Leaf(v, neighbor int32) bool {
+	factor := onePlus(f.Weights[v])
+	f.factors[f.component[v]] = f.factors[f.component[v]].Mul(factor)
+	step := fold{kind: isolated, vertex: v, into: neighbor, share: f.Weights[v].Quo(factor).Float64()}
+	if neighbor != peel.None {
+		step.kind = pendant
+		f.Weights[neighbor] = f.Weights[neighbor].Quo(factor)
 	}
-	f.queue = f.queue[:0]
-	return nil
+	f.folds = append(f.folds, step)
+	return true
 }
 
-// pin puts v into the set if it so outweighs its neighbours that the chance of its being
-// out is lost in the rounding. A chain would take an age to find that out.
-func (f *folder) pin(v int32) {
-	if f.degree[v] == gone || f.Weights[v].Exp() <= pinBits {
+// Settle implements peel.Rules. It pins v into the set if it so outweighs its neighbours
+// that the chance of its being out is lost in the rounding. A chain would take an age to
+// find that out.
+func (f *folder) Settle(v int32) {
+	if f.Weights[v].Exp() <= pinBits { // no neighbour need be read
 		return
 	}
 	rivals := num.Pow2(pinBits)
 	for _, u := range f.Neighbors(v) {
-		if f.degree[u] != gone {
+		if f.peeler.Present(u) {
 			rivals = rivals.Mul(onePlus(f.Weights[u]))
 		}
 	}
@@ -180,27 +114,36 @@ func (f *folder) pin(v int32) {
 		return
 	}
 	f.factors[f.component[v]] = f.factors[f.component[v]].Mul(f.Weights[v])
-	f.remove(v)
+	f.peeler.Remove(v)
 	f.folds = append(f.folds, fold{kind: pinned, vertex: v, share: 1})
 	for _, u := range f.Neighbors(v) {
-		if f.degree[u] != gone {
-			f.remove(u)
+		if f.peeler.Present(u) {
+			f.peeler.Remove(u)
 			f.folds = append(f.folds, fold{kind: pinned, vertex: u})
 		}
+	}
+}
+
+// Twins implements peel.Rules.
+func (f *folder) Twins(class []int32) {
+	for _, v := range class[1:] {
+		f.merge(v, class[0])
 	}
 }
 
 // merge joins v to its twin, which then stands for either or both being in the set.
 func (f *folder) merge(v, into int32) {
 	a, b := f.Weights[v], f.Weights[into]
-	both := a.Add(b).Add(a.Mul(b))
+	both := a.Add(b).Add(a.Mul(b)) // not (1 + a)(1 + b) - 1, which loses small weights
 	f.Weights[into] = both
-	f.remove(v)
-	f.folds = append(f.folds, fold{twin, v, into, a.Mul(onePlus(b)).Quo(both).Float64(), b.Mul(onePlus(a)).Quo(both).Float64()})
+	f.peeler.Remove(v)
+	share, remain := a.Mul(onePlus(b)).Quo(both), b.Mul(onePlus(a)).Quo(both)
+	f.folds = append(f.folds, fold{twin, v, into, share.Float64(), remain.Float64()})
 }
 
 // finish gathers the vertices that are left, listed component by component, into cores.
 func (f *folder) finish(j *job.Job, present []int32) (*Folding, error) {
+	// Z is linear in each weight, so the errors of the folds add up and never compound.
 	folds := make([]float64, len(f.factors))
 	for _, step := range f.folds {
 		folds[f.component[step.vertex]]++
@@ -209,9 +152,10 @@ func (f *folder) finish(j *job.Job, present []int32) (*Folding, error) {
 		return num.Point(f.factors[component]).Widened(folds[component] * foldError)
 	}
 	result := &Folding{Trees: num.Point(num.NewFloat(1)), folds: f.folds}
+	const gone = -1 // the core of a component that has folded away
 	coreOf := slices.Repeat([]int{gone}, len(f.factors))
 	var groups [][]int32
-	for _, left := range []bool{true, false} {
+	for _, left := range []bool{true, false} { // a graph numbers its left class first
 		for _, v := range present {
 			component := f.component[v]
 			if coreOf[component] == gone {
@@ -255,7 +199,7 @@ func (f *Folding) Unfold(marginals []float64) {
 			marginals[step.vertex] = step.share
 		case pendant:
 			marginals[step.vertex] = step.share * (1 - marginals[step.into])
-		case twin:
+		case twin: // rounding may carry a share just above 1
 			marginals[step.vertex] = min(1, step.share*marginals[step.into])
 			marginals[step.into] = min(1, step.remain*marginals[step.into])
 		}

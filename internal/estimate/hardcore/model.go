@@ -4,8 +4,8 @@
 // A set weighs the product of its vertices, and the partition function Z sums that
 // over the independent sets. Pendant vertices and twins can be summed out in closed
 // form, as series and parallel resistors can, which leaves a smaller model with other
-// weights. The exact engine folds in the same way, over a semiring; here a weight is
-// one number, since a chain needs a chance for each vertex.
+// weights. Package peel finds them, as it does for the exact engine, which folds over a
+// semiring; here a weight is one number, since a chain needs a chance for each vertex.
 //
 // Read model.go, then fold.go, then bounds.go, which has the Bethe value of belief
 // propagation. The proofs are in docs/estimates.md.
@@ -19,16 +19,6 @@ import (
 	"github.com/sharpbis/bis/internal/job"
 	"github.com/sharpbis/bis/internal/num"
 )
-
-// pollEvery is the number of vertices between looks at the context.
-const pollEvery = 1 << 10
-
-func poll[T int | int32](j *job.Job, i T) error {
-	if i%pollEvery != 0 {
-		return nil
-	}
-	return j.Err()
-}
 
 // A Model is a graph with a positive weight on each vertex.
 type Model struct {
@@ -94,7 +84,7 @@ func (in Input) Model() Model {
 // Split returns the input that each group of vertices induces. The groups must be
 // ascending, disjoint, and not joined by any edge.
 func (in Input) Split(j *job.Job, groups ...[]int32) ([]Input, error) {
-	if len(groups) > 0 && len(groups[0]) == in.Graph.Len() {
+	if len(groups) > 0 && len(groups[0]) == in.Graph.Len() { // the others are empty, so copy nothing
 		none := Input{Graph: &adjacency.Graph{Rows: csr.Rows{Start: []int32{0}}}}
 		return append([]Input{in}, slices.Repeat([]Input{none}, len(groups)-1)...), nil
 	}
@@ -112,14 +102,16 @@ func (in Input) Split(j *job.Job, groups ...[]int32) ([]Input, error) {
 // split returns the subgraph on each group, in linear time for them all. Each group
 // has its left vertices first.
 func split(j *job.Job, g *adjacency.Graph, groups [][]int32) ([]*adjacency.Graph, error) {
+	// One call, since each would take time linear in the whole graph. No edge joins two
+	// groups, so the rows of each are a block.
 	rows, err := g.Induced(j, slices.Concat(groups...))
 	if err != nil {
 		return nil, err
 	}
 	graphs, first := make([]*adjacency.Graph, len(groups)), int32(0)
 	for i, group := range groups {
-		if err := poll(j, i); err != nil {
-			return nil, err
+		if j.StoppedAt(i) {
+			return nil, j.Err()
 		}
 		start := rows.Start[first:][:len(group)+1]
 		part := &adjacency.Graph{}
