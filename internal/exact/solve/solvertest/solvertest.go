@@ -21,10 +21,14 @@ import (
 type Maker func(*job.Job, *problem.Graph, *algebra.Semiring, problem.Purpose) problem.Solver
 
 // Check runs solvers on the cores of seeded random graphs of the given families, or
-// of TwoSided if none is given.
+// of TwoSided if none is given. It also checks that a solver is a plan, which outlives
+// its job and serves other weights.
 func Check(t *testing.T, settings job.Settings, rounds int, newSolver Maker, families ...Family) {
 	for _, family := range orTwoSided(families) {
-		t.Run(string(family), func(t *testing.T) { family.check(t, settings, rounds, newSolver) })
+		t.Run(string(family), func(t *testing.T) {
+			family.check(t, settings, rounds, newSolver)
+			family.checkReuse(t, settings, newSolver)
+		})
 	}
 }
 
@@ -79,22 +83,29 @@ const noDraw = -1
 // both directions is not folded, so decorations can leave a larger one.
 const mostVertices = 16
 
-// randomWeights gives each vertex a base kind of its own.
+// randomWeights gives each vertex a base kind of its own. A few weigh 0 when In.
 func randomWeights(g problem.Shape, rng *rand.Rand) algebra.Semiring {
 	factors, kindOf := make([]algebra.Factor, g.Len()), make([]int32, g.Len())
 	for v := range int32(g.Len()) {
 		factors[v] = algebra.Factor{Right: !g.IsLeft(v), Out: big.NewInt(1 + rng.Int64N(3)), In: big.NewInt(1 + rng.Int64N(999))}
+		if rng.IntN(8) == 0 {
+			factors[v].In.SetInt64(0)
+		}
 		kindOf[v] = v
 	}
 	return algebra.Weighted(factors, kindOf)
 }
 
-// randomFloats gives each vertex a weight of its own: 1, moderate or extreme.
+// randomFloats gives each vertex a weight of its own: 1, moderate, extreme, or now
+// and then 0.
 func randomFloats(g problem.Shape, rng *rand.Rand) algebra.Semiring {
 	fugacities := make([]algebra.Fugacity, g.Len())
 	for v := range int32(g.Len()) {
 		choices := []float64{1, 1 + rng.Float64(), math.Ldexp(1+rng.Float64(), rng.IntN(2000)-1000)}
 		fugacities[v] = algebra.Fugacity{Right: !g.IsLeft(v), In: choices[rng.IntN(len(choices))]}
+		if rng.IntN(8) == 0 {
+			fugacities[v].In = 0
+		}
 	}
 	return algebra.Real(fugacities, adjacency.Vertices(0, g.Len()))
 }
@@ -201,7 +212,8 @@ func (c check) draw(rng *rand.Rand, degree int) {
 	}
 	choices := make([]problem.Choice, c.core.Len())
 	if err := sampler.Draw(c.job, rng, degree, choices); err != nil {
-		c.Fatal(err)
+		c.Error(err)
+		return
 	}
 	for v, choice := range choices {
 		degree -= choice.Degree
