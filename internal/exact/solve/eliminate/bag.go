@@ -71,33 +71,34 @@ type partial struct {
 	held mask // the decided vertices that are In
 }
 
-// decide gives v a state, and reports whether some completion of p agrees.
-func (e *edges) decide(p partial, v, state int) (partial, bool) {
+// impossible returns a partial that has no completion. In no other is a held vertex open.
+func impossible() partial { return partial{1, 1} }
+
+func (p partial) isPossible() bool { return p.open&p.held == 0 }
+
+// fork returns p with v Out, and with v In. One of them may be impossible.
+func (e *edges) fork(p partial, v int) (out, in partial) {
 	bit := mask(1) << v
 	switch {
+	case p.held&bit != 0:
+		return impossible(), p
 	case p.open&bit == 0:
-		return p, int(p.held>>v&1) == state
-	case e.ordered != 0:
-		return e.propagate(p, bit, state)
-	case state == algebra.In:
-		return partial{p.open &^ bit &^ e.of[v][problem.Excludes], p.held | bit}, true
+		return p, impossible()
+	case e.ordered == 0: // an exclusion has no further effect
+		rest := p.open &^ bit
+		return partial{rest, p.held}, partial{rest &^ e.of[v][problem.Excludes], p.held | bit}
 	}
-	return partial{p.open &^ bit, p.held}, true
-}
-
-// propagate is decide for an open vertex, where a choice may have a chain of effects.
-func (e *edges) propagate(p partial, bit mask, state int) (partial, bool) {
-	// A vertex that is Out forces others only to be Out, so all that are In come first.
-	in, out := mask(0), bit
-	if state == algebra.In {
-		in, out = e.reach(bit, p.open, problem.Implies), 0
-		for rest := in; rest != 0; rest &= rest - 1 {
-			out |= e.of[bits.TrailingZeros64(rest)][problem.Excludes] & p.open
-		}
+	// A vertex that is Out forces others only to be Out, and so meets no conflict.
+	out = partial{p.open &^ e.reach(bit, p.open, problem.ImpliedBy), p.held}
+	held, shut := e.reach(bit, p.open, problem.Implies), mask(0)
+	for rest := held; rest != 0; rest &= rest - 1 {
+		shut |= e.of[bits.TrailingZeros64(rest)][problem.Excludes] & p.open
 	}
-	out = e.reach(out, p.open, problem.ImpliedBy)
-	// Without a conflict there is a completion: the one with every open vertex Out.
-	return partial{p.open &^ in &^ out, p.held | in}, in&out == 0
+	if held&shut != 0 {
+		return out, impossible()
+	}
+	// There is a completion: the one with every open vertex Out.
+	return out, partial{p.open &^ held &^ e.reach(shut, p.open, problem.ImpliedBy), p.held | held}
 }
 
 // reach returns some vertices, with all to which a link leads from them within open.

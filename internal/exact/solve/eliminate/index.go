@@ -3,8 +3,6 @@ package eliminate
 import (
 	"math/bits"
 	"slices"
-
-	"github.com/sharpbis/bis/internal/exact/algebra"
 )
 
 // An indexer ranks the allowed subsets of one bag, and of its parts.
@@ -35,22 +33,14 @@ func (x *indexer) count(m mask) uint64 {
 	n, ok := x.counts.get(key{a: m})
 	if !ok {
 		// Ranks decide the first vertex first, so they will ask for these same parts.
-		out, in, possible := x.split(m, bits.TrailingZeros64(m))
-		n = x.count(out)
-		if possible {
-			n += x.count(in)
+		out, in := x.fork(partial{open: m}, bits.TrailingZeros64(m))
+		n = x.count(out.open)
+		if in.isPossible() {
+			n += x.count(in.open)
 		}
 		x.counts.put(key{a: m}, n)
 	}
 	return n << free
-}
-
-// split returns what stays open of m if its vertex v is Out, and if it is In, and
-// whether it can be In.
-func (x *indexer) split(m mask, v int) (out, in mask, possible bool) {
-	without, _ := x.decide(partial{open: m}, v, algebra.Out)
-	with, possible := x.decide(partial{open: m}, v, algebra.In)
-	return without.open, with.open, possible
 }
 
 // size is count for a bag that may be far too large to run. It splits components
@@ -85,10 +75,10 @@ func (x *indexer) size(m mask) uint64 {
 		}
 		sets, ok := x.counts.get(key{a: component})
 		if !ok {
-			out, in, possible := x.split(component, hub)
-			sets = x.size(out)
-			if possible {
-				sets += x.size(in)
+			out, in := x.fork(partial{open: component}, hub)
+			sets = x.size(out.open)
+			if in.isPossible() {
+				sets += x.size(in.open)
 			}
 			x.counts.put(key{a: component}, sets)
 		}
@@ -104,16 +94,14 @@ type cursor struct {
 	base int
 }
 
-// move gives a state, which must be possible, to v, the first undecided vertex of the bag.
-func (x *indexer) move(c cursor, v, state int) cursor {
+// divide returns the entries under c in which v, the first undecided vertex of the bag,
+// is Out, and those in which it is In. Either means nothing if that state is impossible.
+func (x *indexer) divide(c cursor, v int) (out, in cursor) {
 	if c.open>>v&1 == 0 { // the table does not range over v, or has already decided it
-		return c
+		return c, c
 	}
-	out, in, _ := x.split(c.open, v)
-	if state == algebra.Out {
-		return cursor{out, c.base}
-	}
-	return cursor{in, c.base + int(x.count(out))} // the entries without v come first
+	without, with := x.fork(partial{open: c.open}, v)
+	return cursor{without.open, c.base}, cursor{with.open, c.base + int(x.count(without.open))}
 }
 
 // advance decides the vertices before end: In if they are in set, and otherwise Out.
@@ -122,7 +110,11 @@ func (x *indexer) advance(c cursor, set mask, end int) cursor {
 	for moving := (set | x.ordered) & firstBits(end); c.open&moving != 0; {
 		v := bits.TrailingZeros64(c.open & moving)
 		c.open &^= firstBits(v)
-		c = x.move(c, v, int(set>>v&1))
+		out, in := x.divide(c, v)
+		c = out
+		if set>>v&1 != 0 {
+			c = in
+		}
 	}
 	c.open &^= firstBits(end)
 	return c
@@ -137,10 +129,15 @@ func (x *indexer) rank(separator, set mask) int {
 // it, counted from base. There must be at most 2^16 entries under c. The list is
 // good until forgetLists.
 func (x *indexer) ranks(p partial, c cursor) (list []uint16, base int) {
+	if !p.isPossible() {
+		return nil, 0
+	}
 	// The table may still have vertices open that p has decided, by way of others
 	// over which the table does not range.
 	v := bits.TrailingZeros64(p.open)
-	c = x.advance(c, p.held, v)
+	if c.open&firstBits(v) != 0 {
+		c = x.advance(c, p.held, v)
+	}
 	if p.open == 0 {
 		return x.zero[:], c.base
 	}
@@ -149,22 +146,18 @@ func (x *indexer) ranks(p partial, c cursor) (list []uint16, base int) {
 	if at, ok := x.lists.get(k); ok {
 		return x.arena[at>>32:][:uint32(at)], c.base
 	}
-	var halves [2][]uint16
-	var bases [2]int
-	for state := range halves {
-		if next, possible := x.decide(p, v, state); possible {
-			halves[state], bases[state] = x.ranks(next, x.move(cursor{open: c.open}, v, state))
-		}
-	}
+	out, in := x.fork(p, v)
+	outAt, inAt := x.divide(cursor{open: c.open}, v)
+	without, withoutBase := x.ranks(out, outAt)
+	with, withBase := x.ranks(in, inAt)
 	from := len(x.arena)
-	if end := from + len(halves[0]) + len(halves[1]); end > cap(x.arena) {
+	if end := from + len(without) + len(with); end > cap(x.arena) {
 		x.arena = slices.Grow(x.arena, 3*end) // in few large steps, since fresh pages are dear
 	}
-	for state, half := range halves {
-		x.arena = append(x.arena, half...)
-		raise(x.arena[len(x.arena)-len(half):], uint16(bases[state]))
-	}
+	x.arena = append(append(x.arena, without...), with...)
 	list = x.arena[from:]
+	raise(list[:len(without)], uint16(withoutBase))
+	raise(list[len(without):], uint16(withBase))
 	x.lists.put(k, uint64(from)<<32|uint64(len(list)))
 	return list, c.base
 }

@@ -149,16 +149,17 @@ func (r *runner) credit(s *step, outside *algebra.Table, scale algebra.Value, co
 	inside, x := r.tables[s.inputs[0]], r.worker(0).on(s)
 	var visit func(choice partial, base int) error
 	visit = func(choice partial, base int) error {
+		if !choice.isPossible() {
+			return nil
+		}
 		at := cursor{choice.open, base}
 		if v := bits.TrailingZeros64(at.open); v < s.eliminated {
-			for state := range 2 {
-				if next, possible := x.decide(choice, v, state); possible {
-					if err := visit(next, x.move(at, v, state).base); err != nil {
-						return err
-					}
-				}
+			out, in := x.fork(choice, v)
+			outAt, inAt := x.divide(at, v)
+			if err := visit(out, outAt.base); err != nil {
+				return err
 			}
-			return nil
+			return visit(in, inAt.base)
 		}
 		taken := choice.held & firstBits(s.eliminated)
 		if taken == 0 {

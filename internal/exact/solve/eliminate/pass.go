@@ -59,24 +59,20 @@ func (w *worker) run(p pass, pinned, pins mask) error {
 		inputs:  [2]cursor{{open: s.separators[0]}, {open: s.separators[1]}},
 	})
 	w.multipliers = append(w.multipliers[:0], algebra.Multiplier{})
-	first := 0
 	for v := range s.eliminated {
 		var weight [2]algebra.Multiplier
 		if s.implicit>>v&1 != 0 {
 			weight = a.Multipliers(w.runner.weightAt(s.bag[v]))
 		}
-		// Out comes first, so that under exclusions the first term reaches every entry.
-		top := len(w.terms)
-		w.push(first, top, v, algebra.Out)
-		w.push(first, top, v, algebra.In)
-		first = top
-		for i := first; i < len(w.terms); i++ {
+		outEnd, inStart := w.forkTerms(0, v)
+		w.terms = append(w.terms[:outEnd], w.terms[inStart:]...)
+		for i := range w.terms {
 			t := &w.terms[i]
 			w.multipliers = append(w.multipliers, a.Times(w.multipliers[t.weight], weight[t.held>>v&1]))
 			t.weight = len(w.multipliers) - 1
 		}
 	}
-	return w.descend(partial{open: s.output()}, 0, pinned, first)
+	return w.descend(partial{open: s.output()}, 0, pinned, 0)
 }
 
 // on readies the worker's indexer for a step.
@@ -94,43 +90,57 @@ func (s *schedule) shifts(place int32) [2]algebra.Shift {
 	return shifts
 }
 
-// push stacks what becomes of the terms from first up to end if v has a state.
-func (w *worker) push(first, end, v, state int) {
-	for i := first; i < end; i++ {
+// forkTerms decides v in the terms on the stack from the given one up. Those with v Out
+// take their place, up to outEnd, and those with v In are pushed, from inStart on. So
+// under exclusions the first term chooses nothing, and reaches every entry.
+func (w *worker) forkTerms(first, v int) (outEnd, inStart int) {
+	outEnd, inStart = first, len(w.terms)
+	for i := first; i < inStart; i++ {
 		t := &w.terms[i]
-		if next, possible := w.decide(t.partial, v, state); possible {
-			inputs := [2]cursor{w.move(t.inputs[0], v, state), w.move(t.inputs[1], v, state)}
-			w.terms = append(w.terms, term{next, inputs, t.weight})
+		out, in := w.fork(t.partial, v)
+		firstOut, firstIn := w.divide(t.inputs[0], v)
+		secondOut, secondIn := w.divide(t.inputs[1], v)
+		if in.isPossible() {
+			w.terms = append(w.terms, term{in, [2]cursor{firstIn, secondIn}, t.weight})
+		}
+		if out.isPossible() {
+			w.terms[outEnd] = term{out, [2]cursor{firstOut, secondOut}, t.weight}
+			outEnd++
 		}
 	}
+	return outEnd, inStart
 }
 
 // descend handles the output's entries that complete a choice, which start at base, for
 // the terms on the stack from the given one up. The pinned vertices are yet to be decided.
 func (w *worker) descend(choice partial, base int, pinned mask, first int) error {
-	at, top := cursor{choice.open, base}, len(w.terms)
+	if !choice.isPossible() {
+		return nil
+	}
+	at := cursor{choice.open, base}
 	if pinned == 0 && w.count(at.open) <= w.block && w.ranksFit(w.terms[first:]) {
 		return w.batch(at, w.terms[first:])
 	}
 	// An input that does not range over a chosen vertex still has that vertex's
 	// neighbours open, and its cursor must pass them in order too.
 	undecided := at.open | pinned
-	for i := first; i < top; i++ {
+	for i := first; i < len(w.terms); i++ {
 		undecided |= w.terms[i].inputs[0].open | w.terms[i].inputs[1].open
 	}
 	v := bits.TrailingZeros64(undecided)
-	for state := range 2 {
-		next, possible := w.decide(choice, v, state)
-		if !possible || pinned>>v&1 != 0 && int(w.pins>>v&1) != state {
-			continue
-		}
-		w.push(first, top, v, state)
-		if err := w.descend(next, w.move(at, v, state).base, pinned&^(1<<v), top); err != nil {
+	out, in := w.fork(choice, v)
+	outAt, inAt := w.divide(at, v)
+	outEnd, inStart := w.forkTerms(first, v)
+	if (pinned&^w.pins)>>v&1 == 0 {
+		if err := w.descend(in, inAt.base, pinned&^(1<<v), inStart); err != nil {
 			return err
 		}
-		w.terms = w.terms[:top]
 	}
-	return nil
+	if w.pins>>v&1 != 0 {
+		return nil
+	}
+	w.terms = w.terms[:outEnd]
+	return w.descend(out, outAt.base, pinned&^(1<<v), first)
 }
 
 // ranksFit reports whether the terms' ranks within the inputs fit 16 bits.
