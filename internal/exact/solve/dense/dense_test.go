@@ -12,11 +12,10 @@ import (
 	"github.com/sharpbis/bis/internal/exact/problem/fold"
 	"github.com/sharpbis/bis/internal/exact/solve/eliminate"
 	"github.com/sharpbis/bis/internal/exact/solve/ordering"
+	"github.com/sharpbis/bis/internal/exact/solve/solvertest"
 	"github.com/sharpbis/bis/internal/job"
 	"github.com/sharpbis/bis/internal/testkit"
 )
-
-// Package hybrid checks these sums against the definition.
 
 func folded(j *job.Job, g *bipartite.Graph, a *algebra.Semiring) ([]*problem.Graph, []algebra.Weight) {
 	reduced := testkit.Must(fold.Reduce(j, problem.Of(problem.TwoSided(testkit.Must(convert.Graph(g))), a)))
@@ -54,6 +53,34 @@ func TestBothKernelsAgainstEliminate(t *testing.T) {
 				got := a.Terms(testkit.Must(w.Sum(j, a, core, order, weights)))
 				if diff := testkit.Diff(want, got); diff != "" {
 					t.Fatalf("round %d, narrow %t, portable %t (-want +got):\n%s", round, w.machine.narrow, w.machine.portable, diff)
+				}
+			}
+		}
+	}
+}
+
+// Random orders make separators wide enough to be split, and leave vertices of every
+// sort with an empty bucket.
+func TestEveryFamilyAgainstTheDefinition(t *testing.T) {
+	j, rng := testkit.Job(t, job.Settings{}), testkit.Rand(2)
+	semirings := []algebra.Semiring{
+		algebra.Total(), algebra.Sizes(20), algebra.Sizes(3),
+		algebra.Fugacities(big.NewRat(1<<60, 3), big.NewRat(1<<60, 7)),
+		algebra.Fugacities(big.NewRat(1, 1<<60), big.NewRat(0, 1)),
+	}
+	for _, family := range solvertest.All {
+		workspaces := []*Workspace{{}, {machine: machine{narrow: true}}, {machine: machine{portable: true}}}
+		for round := range testkit.Rounds(60) {
+			a := &semirings[round%len(semirings)]
+			cores, weights := solvertest.Cores(j, family.Random(rng, 6+rng.IntN(11), 0.2+0.4*rng.Float64()), a)
+			for _, core := range cores {
+				order := randomOrder(core.Len(), rng)
+				want := a.Terms(solvertest.ByDefinition(core, a, weights, nil))
+				for i, w := range workspaces {
+					got := a.Terms(testkit.Must(w.Sum(j, a, core, order, weights)))
+					if diff := testkit.Diff(want, got); diff != "" {
+						t.Fatalf("%s, round %d, workspace %d (-want +got):\n%s", family, round, i, diff)
+					}
 				}
 			}
 		}

@@ -70,7 +70,7 @@ func (s *Solver) count(j *job.Job, c *census, at sample) {
 	work := rates.part
 	c.spent += work
 	if at.Node.isLeaf {
-		leaf := job.Cost{Work: rates.work(at.Node.entries), Memory: rates.bytes(at.Node.width)}
+		leaf := job.Cost{Work: rates.work(at.Node.entries), Memory: rates.bytes(at.Node)}
 		if !rates.dense { // its tables' lengths and ranks are beyond the rates
 			leaf = s.sweep(j, at.Node, s.leafPurpose()).Cost()
 			leaf.Work += rates.leaf

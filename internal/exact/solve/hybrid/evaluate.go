@@ -130,14 +130,10 @@ func (w *worker) close(n *node) error {
 			return err
 		}
 		n.sum = w.semiring.Add(n.sum, r.sum)
-		if w.purpose != problem.Marginalizing {
-			continue
-		}
 		if state == algebra.Out {
 			n.marginals = r.marginals
 			continue
 		}
-		n.marginals[n.hub] = r.sum
 		for v, within := range r.marginals {
 			n.marginals[v] = w.semiring.Add(n.marginals[v], within)
 		}
@@ -160,6 +156,14 @@ func (w *worker) sumBranch(b *branch) (r result, err error) {
 	switch w.purpose {
 	case problem.Marginalizing:
 		r.sum, r.marginals, err = b.reduced.Marginals(w.job, a, b.weights, b.factor, sums, marginals)
+		if err != nil {
+			return result{}, err
+		}
+		for v, state := range b.fixed.Fixed {
+			if state == algebra.In { // the hub, and whatever it implies
+				r.marginals[v] = r.sum
+			}
+		}
 	case problem.Sampling:
 		b.product = a.Product(b.reduced.Factors(a, b.weights, sums))
 		r.sum = a.Mul(b.factor, b.product.Value())
@@ -167,7 +171,7 @@ func (w *worker) sumBranch(b *branch) (r result, err error) {
 		short := a.Mul(b.factor, a.MulAll(b.reduced.Factors(a, b.weights, nil)))
 		r.sum = a.Mul(short, a.MulAll(sums))
 	}
-	return r, err
+	return r, nil
 }
 
 // partBytes estimates a part with its node and its share of a side, less the numbers.

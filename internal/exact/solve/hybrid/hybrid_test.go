@@ -33,7 +33,7 @@ func TestEveryCutOffBothWays(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			solvertest.Check(t, job.Settings{Workers: 3}, 12, func(j *job.Job, core *problem.Graph, a *algebra.Semiring, p problem.Purpose) problem.Solver {
 				return estimated(j, core, a, p, tuned)
-			})
+			}, solvertest.All...)
 		})
 	}
 }
@@ -50,7 +50,7 @@ func TestDrawsFollowTheWeights(t *testing.T) {
 	for _, tuned := range []tuning{deep(), {leafRatio: 1e-9, tasks: 1}} { // with and without room for the leaves' tables
 		solvertest.CheckDraws(t, func(j *job.Job, core *problem.Graph, a *algebra.Semiring, p problem.Purpose) problem.Solver {
 			return estimated(j, core, a, p, tuned)
-		})
+		}, solvertest.All...)
 	}
 }
 

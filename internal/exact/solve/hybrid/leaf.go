@@ -72,11 +72,14 @@ func (r rates) work(entries float64) float64 { return r.leaf + float64(r.entry*e
 // leafEntries returns the entries up to which a split costs more than it saves.
 func (r rates) leafEntries(ratio float64) float64 { return float64(ratio*(r.leaf+r.part)) / r.entry }
 
-func (r rates) bytes(width int) float64 { return math.Ldexp(float64(heldTables*r.entryBytes), width) }
+// bytes estimates the tables of a leaf. The first ones may all wait for one bucket.
+func (r rates) bytes(p *part) float64 {
+	return float64((math.Ldexp(heldTables, p.width) + p.firstEntries) * r.entryBytes)
+}
 
 // fits allows the narrowest tables whatever they take, so that the search ends.
-func (r rates) fits(width int, bytes float64) bool {
-	return width <= 2 || width <= dense.MaxWidth && r.bytes(width) <= bytes
+func (r rates) fits(p *part, bytes float64) bool {
+	return p.width <= 2 || p.width <= dense.MaxWidth && r.bytes(p) <= bytes
 }
 
 // sweep prepares a leaf for package eliminate.

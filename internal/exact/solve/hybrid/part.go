@@ -11,15 +11,16 @@ const none = -1
 
 // A part is a connected, folded graph with a plan: an OR node of the search.
 type part struct {
-	graph   *problem.Graph
-	order   []int32
-	entries float64 // that elimination along the order takes
-	width   int
-	leaves  float64 // those entries, over a leaf's
-	work    float64 // a guess, for all that is below it
-	hub     int32   // the best vertex to fix
-	reach   float64 // its degree, with the neighbours in large tables counted twice
-	isLeaf  bool
+	graph        *problem.Graph
+	order        []int32
+	entries      float64 // that elimination along the order takes
+	width        int
+	firstEntries float64 // those of the entries that dense.FirstEntries counts
+	leaves       float64 // those entries, over a leaf's
+	work         float64 // a guess, for all that is below it
+	hub          int32   // the best vertex to fix
+	reach        float64 // the vertices that it decides, with those in large tables counted twice
+	isLeaf       bool
 
 	sides *[2]side // by the hub's state, if they were made in planning
 }

@@ -3,7 +3,9 @@ package hybrid
 import (
 	"math"
 
+	"github.com/sharpbis/bis/internal/exact/algebra"
 	"github.com/sharpbis/bis/internal/exact/problem"
+	"github.com/sharpbis/bis/internal/exact/solve/dense"
 	"github.com/sharpbis/bis/internal/exact/solve/ordering"
 	"github.com/sharpbis/bis/internal/job"
 )
@@ -51,27 +53,56 @@ func (s *Solver) decide(g *problem.Graph, draft *ordering.Draft, rates rates) *p
 		return &part{graph: g, entries: math.Inf(1), work: math.Inf(1), hub: none}
 	}
 	loads := draft.Loads()
-	p := &part{
-		graph: g, order: draft.Order, entries: draft.Entries, width: draft.Width,
-		leaves: draft.Entries / rates.leafEntries(s.tuning.leafRatio), work: rates.work(draft.Entries), hub: bestHub(g, loads),
+	p := &part{graph: g, order: draft.Order, entries: draft.Entries, width: draft.Width, hub: bestHub(g, loads)}
+	if rates.dense {
+		p.firstEntries = dense.FirstEntries(&g.Shape, p.order)
+		p.entries += p.firstEntries
 	}
-	for _, w := range g.Neighbors(p.hub) {
-		p.reach += 1 + loads[w]
+	p.leaves = p.entries / rates.leafEntries(s.tuning.leafRatio)
+	p.work = rates.work(p.entries)
+	for _, decided := range consequences(g, p.hub) {
+		for _, w := range decided {
+			p.reach += 1 + loads[w]
+		}
 	}
-	p.isLeaf = rates.fits(p.width, s.tuning.leafBytes) && (p.leaves <= 1 || loads[p.hub] < s.tuning.leastLoad)
+	p.isLeaf = rates.fits(p, s.tuning.leafBytes) && (p.leaves <= 1 || loads[p.hub] < s.tuning.leastLoad)
 	if !p.isLeaf && p.leaves > 1 { // each split saves a share, and with hubs the work grows as about this root
 		p.work /= math.Sqrt(p.leaves)
 	}
 	return p
 }
 
-// bestHub returns the vertex that the large tables share and that shuts most out.
+// bestHub returns the vertex that the large tables share and that decides the most.
 func bestHub(g *problem.Graph, loads []float64) (hub int32) {
 	var highest float64
 	for v := range int32(g.Len()) {
-		if score := float64(loads[v] * float64(g.Degree(v))); score > highest {
+		if loads[v] == 0 { // as most are, so few vertices need a propagation
+			continue
+		}
+		// A product favours the vertex whose two sides both shrink. Under exclusions
+		// alone it comes to the degree.
+		others := consequences(g, v)
+		decided := float64(float64(1+len(others[algebra.Out]))*float64(1+len(others[algebra.In]))) - 1
+		if score := float64(loads[v] * decided); score > highest {
 			hub, highest = v, score
 		}
 	}
 	return hub
+}
+
+// consequences returns the other vertices that each state of v decides. A state that
+// no set allows decides them all.
+func consequences(g *problem.Graph, v int32) (others [2][]int32) {
+	if g.Links == nil {
+		others[algebra.In] = g.Neighbors(v)
+		return others
+	}
+	for state := range others {
+		for w := range g.Fix(problem.Assignment{}, v, state).Fixed {
+			if w != v {
+				others[state] = append(others[state], w)
+			}
+		}
+	}
+	return others
 }
