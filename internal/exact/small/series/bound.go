@@ -5,64 +5,84 @@ import (
 	"math/bits"
 
 	"github.com/sharpbis/bis/internal/graph/adjacency"
+	"github.com/sharpbis/bis/internal/job"
 	"github.com/sharpbis/bis/internal/num"
 )
 
-const (
-	// wordBits and extraBits are what the first modulus and each later one hold.
-	wordBits, extraBits = 64, 61
+const wordBits, wordBytes = 64, 8
 
-	wordBytes = wordBits / 8
-
-	// spareBits makes room for a sign, and for the difference of two sums.
-	spareBits = 2
-)
-
-// ringsFor returns rings that together determine the power sums, up to the
-// model's order, of the live graph and of all its induced subgraphs, and their
-// differences. The live graph is g without the vertices of negative degree.
-func ringsFor(g *adjacency.Graph, degree []int32, m model) []ring {
-	return widen(firstRing(g, degree, m, true))
+// A bound holds for the power sums, up to some order, of a live graph and of all its
+// induced subgraphs, and for the difference of any two of them.
+type bound struct {
+	slope int   // see ring
+	bits  int64 // every coefficient is below 2^bits in magnitude
 }
 
-// firstRing returns the ring modulo 2^64, and the number of bits that the
-// moduli must hold. A tight number takes a pass over the edges.
-func firstRing(g *adjacency.Graph, degree []int32, m model, tight bool) (first ring, need int) {
-	left, right := int(largest(degree[:g.Left])), int(largest(degree[g.Left:]))
+// newCRT returns the driver of the passes. Most calls need only the first, modulo 2^64.
+func newCRT() *num.CRT { return &num.CRT{Wraps: true, Signed: true} }
+
+// passes returns the number of moduli that b asks for.
+func (b bound) passes() int { return newCRT().Moduli(b.bits) }
+
+// lift runs pass in as many rings as b asks for, and returns the series that has
+// those residues.
+func (b bound) lift(
+	j *job.Job, crt *num.CRT, order int, pass func(*job.Job, ring) ([]uint64, error),
+) (expansion, error) {
+	values, err := crt.Integers(j, b.bits, func(j *job.Job, m num.Modulus) ([]uint64, error) {
+		return pass(j, ring{m, b.slope})
+	})
+	if err != nil {
+		return nil, err
+	}
+	e, layout := make(expansion, order+1), ring{slope: b.slope}
+	for n := range e {
+		// The layout has room for the largest degree at every pick, which few sets reach.
+		from, to := layout.size(n-1), layout.size(n)
+		for to > from && values[to-1].Sign() == 0 {
+			to--
+		}
+		e[n] = values[from:to:to] // capped, so that growing it spares the next one
+	}
+	return e, nil
+}
+
+// boundOf returns the bound for g without the vertices of negative degree.
+func boundOf(g *adjacency.Graph, degree []int32, m model) bound {
+	b := roughBound(g, degree, m)
+	// The sharper bound takes a pass over the edges, and cannot save the only modulus.
+	if b.passes() > 1 {
+		b.bits = int64(sumBound(g, degree, m).BitLen()) + 1 // one more for a difference
+	}
+	return b
+}
+
+// roughBound is boundOf from the largest degrees alone.
+func roughBound(g *adjacency.Graph, degree []int32, m model) (b bound) {
+	const e = 3 // rounded up: the k^(k-1)/k! of sumBound is below e^(k-1)
+	left, right := largest(degree[:g.Left]), largest(degree[g.Left:])
+	growth := e * (uint64(max(left, right)) + 1)
 	if m.leftOnly {
-		first.slope = max(left, 1)
+		b.slope = max(int(left), 1) // a ring of slope 0 has no y at all
+		growth = 2 * e * (uint64(left)*uint64(right) + 1)
 	}
-	need = roughBits(g.Len(), left, right, m)
-	if need > wordBits && tight {
-		need = sumBound(g, degree, m).BitLen() + spareBits
-	}
-	return first, need
+	b.bits = int64(bits.Len(uint(g.Len())) + (m.order-1)*bits.Len64(growth) + 1)
+	return b
 }
 
-func largest(degree []int32) int32 {
-	var most int32
+func largest(degree []int32) (most int32) {
 	for _, d := range degree {
 		most = max(most, d)
 	}
 	return most
 }
 
-// roughBits overestimates the bits that sumBound asks for, from the largest
-// degrees alone.
-func roughBits(n, left, right int, m model) int {
-	const e = 3 // rounded up: k^(k-1)/k! is below e^(k-1)
-	growth := e * (uint64(max(left, right)) + 1)
-	if m.leftOnly {
-		growth = 2 * e * (uint64(left)*uint64(right) + 1)
-	}
-	return bits.Len(uint(n)) + (m.order-1)*bits.Len64(growth) + spareBits
-}
-
 // sumBound bounds every coefficient of the power sums up to order k, by
 // k^(k-1)/k! times the sum over vertices of reach^(k-1). See docs/series.md.
 func sumBound(g *adjacency.Graph, degree []int32, m model) *big.Int {
+	// The vertices are tallied by reach, so that each long power is taken only once.
 	const smallReach = 256
-	var common [smallReach]int64 // vertices by reach, where a map would be slow
+	var common [smallReach]int64 // where a map would be slow
 	vertices := make(map[int64]int64)
 	for v := range int32(g.Len()) {
 		if degree[v] < 0 || !m.counted(g.IsLeft(v)) {
@@ -70,12 +90,13 @@ func sumBound(g *adjacency.Graph, degree []int32, m model) *big.Int {
 		}
 		reach := 1 + int64(degree[v])
 		if m.leftOnly {
+			// Each path of two edges joins v to a left vertex, by two kinds of edge.
 			reach = 2
 			for _, u := range g.Neighbors(v) {
 				reach += 2 * int64(max(degree[u]-1, 0))
 			}
 		}
-		if reach < int64(len(common)) {
+		if reach < smallReach {
 			common[reach]++
 		} else {
 			vertices[reach]++
@@ -92,23 +113,6 @@ func sumBound(g *adjacency.Graph, degree []int32, m model) *big.Int {
 		term.Exp(big.NewInt(reach*k), big.NewInt(k-1), nil)
 		sum.Add(&sum, term.Mul(&term, big.NewInt(count)))
 	}
+	// The coefficients are integers, so the quotient may be rounded down.
 	return sum.Quo(&sum, term.MulRange(1, k))
-}
-
-// widen returns first, followed by as many rings as bring the product of the
-// moduli to 2^need. Nothing is divided, so coprime moduli serve as well as primes.
-func widen(first ring, need int) []ring {
-	rings := []ring{first}
-	if need <= wordBits {
-		return rings
-	}
-	product := new(big.Int).Lsh(big.NewInt(1), wordBits)
-	var candidate, common big.Int
-	for modulus := uint64(2)<<extraBits - 1; product.BitLen() <= need; modulus -= 2 {
-		if common.GCD(nil, nil, product, candidate.SetUint64(modulus)).BitLen() == 1 {
-			product.Mul(product, &candidate)
-			rings = append(rings, ring{Modulus: num.Modulus(modulus), slope: first.slope})
-		}
-	}
-	return rings
 }

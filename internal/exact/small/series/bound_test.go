@@ -16,20 +16,19 @@ func TestBoundHolds(t *testing.T) {
 	for range testkit.Rounds(300) {
 		a := adjacent(testkit.RandomGraph(rng, 7), nil)
 		m, degree := model{rng.IntN(2) == 0, 1 + rng.IntN(12)}, a.Degrees()
-		bound := sumBound(a, degree, m)
-		first, rough := firstRing(a, degree, m, false)
-		if bound.BitLen()+spareBits > rough {
-			t.Fatalf("%+v on %v: %d rough bits do not hold %v", m, a, rough, bound)
+		limit, rough := sumBound(a, degree, m), roughBound(a, degree, m)
+		if int64(limit.BitLen()) >= rough.bits {
+			t.Fatalf("%+v on %v: %d rough bits do not hold %v", m, a, rough.bits, limit)
 		}
 		// Far more moduli than needed, so that the sums do not rest on the bound.
 		roots := make([]int32, a.Len())
 		for v := range roots {
 			roots[v] = int32(v)
 		}
-		for _, sum := range testkit.Must(newTelescope(a, plainPlan(a, m), 1).deleteAll(j, roots, m, widen(first, 200))) {
+		for _, sum := range testkit.Must(newTelescope(a, plainPlan(a, m), 1).deleteAll(j, roots, m, bound{rough.slope, 200})) {
 			for i := range sum {
-				if sum[i].CmpAbs(bound) > 0 {
-					t.Fatalf("%+v on %v: %v is past the bound %v", m, a, &sum[i], bound)
+				if sum[i].CmpAbs(limit) > 0 {
+					t.Fatalf("%+v on %v: %v is past the bound %v", m, a, &sum[i], limit)
 				}
 			}
 		}
@@ -39,7 +38,7 @@ func TestBoundHolds(t *testing.T) {
 // checkWide compares plans that need several moduli with a closed formula.
 func checkWide(t *testing.T, a *adjacency.Graph, m model, want []*big.Int) {
 	t.Helper()
-	if len(ringsFor(a, a.Degrees(), m)) < 2 {
+	if boundOf(a, a.Degrees(), m).passes() < 2 {
 		t.Fatalf("%+v needs only one modulus", m)
 	}
 	walks, messages := plainPlan(a, m), plainPlan(a, m)

@@ -65,7 +65,7 @@ func sign(n int) int64 { return int64(1 - n%2*2) }
 // are next to a hub. It meets each once, from the first of its vertices that is, by
 // Wernicke's ESU algorithm.
 type clusterLister struct {
-	poller
+	job.Poller
 	graph *adjacency.Graph
 	masks []uint64 // see hubMasks
 	most  int      // vertices in a cluster
@@ -88,21 +88,21 @@ func listClusters(j *job.Job, g *adjacency.Graph, masks []uint64, most int) ([]m
 	return found, inBatches(j, g.Len(), func(worker, from, to int) error {
 		if listers[worker] == nil {
 			found[worker] = make(map[uint64]*shortSums)
-			c := &clusterLister{poller: poller{job: j}, graph: g, masks: masks, most: most, near: make([]uint8, g.Len()), byHubs: found[worker]}
+			c := &clusterLister{Poller: j.Poller(), graph: g, masks: masks, most: most, near: make([]uint8, g.Len()), byHubs: found[worker]}
 			for size := 1; size <= most; size++ {
 				c.shares[size] = make([]*shortSums, 1<<(size*(size-1)/2))
 			}
 			listers[worker] = c
 		}
 		c := listers[worker]
-		for c.root = int32(from); c.root < int32(to) && c.err == nil; c.root++ {
+		for c.root = int32(from); c.root < int32(to) && c.Err() == nil; c.root++ {
 			if masks[c.root] != 0 {
 				c.near[c.root] = isRoot
 				c.add(c.root, 0, cluster{})
 				c.near[c.root] = 0
 			}
 		}
-		return c.err
+		return c.Err()
 	})
 }
 
@@ -142,11 +142,11 @@ func (c *clusterLister) add(v int32, from int, k cluster) {
 		c.near[u] |= member
 	}
 	switch end := len(c.candidates); {
-	case c.stopped(len(neighbors) + end - from):
+	case c.Stopped(len(neighbors) + end - from):
 	case k.size+1 == c.most:
 		c.addLast(c.candidates[from:], k)
 	default:
-		for i := from; i < end && c.err == nil; i++ {
+		for i := from; i < end && c.Err() == nil; i++ {
 			c.add(c.candidates[i], i+1, k)
 		}
 	}
@@ -188,7 +188,7 @@ func (c *clusterLister) sumsOf(hubs uint64) *shortSums {
 // A supersetSummer turns values at sets of hubs into monomials: for each small set,
 // the sum of the values at its supersets, with the sign of its size.
 type supersetSummer struct {
-	poller
+	job.Poller
 	buckets  [][maxHubs][]monomial // by depth, the values whose sets hold each hub
 	byDegree [][]monomial          // the result, each list ascending
 }
@@ -203,7 +203,7 @@ func (s *supersetSummer) extend(set uint64, list []monomial) {
 		used uint64
 	)
 	for _, m := range list {
-		if s.stopped(maxHubs) {
+		if s.Stopped(maxHubs) {
 			return
 		}
 		used |= m.hubs

@@ -27,7 +27,7 @@ type brancher struct {
 	*plan
 	job       *job.Job
 	telescope *telescope
-	rings     [][]ring // by order
+	bounds    []bound  // by order
 	masks     []uint64 // see hubMasks
 	tables    *tableSum
 	total     expansion
@@ -38,13 +38,13 @@ type brancher struct {
 // g, which is that graph without them. In the left model only the last
 // coefficient is filled in.
 func condition(j *job.Job, g *adjacency.Graph, p *plan, sums expansion) (expansion, error) {
-	rings := make([][]ring, p.order+1)
+	bounds := make([]bound, p.order+1)
 	degree := g.Degrees()
 	for order := 1; order <= p.order; order++ {
 		if err := j.Err(); err != nil {
 			return nil, err
 		}
-		rings[order] = ringsFor(g, degree, model{p.leftOnly, order})
+		bounds[order] = boundOf(g, degree, model{p.leftOnly, order})
 	}
 	var masks []uint64
 	if p.firstTailHub() < len(p.hubs) || p.tableOrder > 0 {
@@ -70,7 +70,7 @@ func condition(j *job.Job, g *adjacency.Graph, p *plan, sums expansion) (expansi
 	branchers := make([]*brancher, j.Workers)
 	err := j.Each(len(tasks), func(worker, i int) error {
 		if branchers[worker] == nil {
-			branchers[worker] = &brancher{plan: p, job: inner, telescope: newTelescope(g, p, inner.Workers), rings: rings,
+			branchers[worker] = &brancher{plan: p, job: inner, telescope: newTelescope(g, p, inner.Workers), bounds: bounds,
 				masks: masks, tables: newTableSum(inner, p.hubs, p.order), total: make(expansion, p.order+1), tick: tick}
 		}
 		return branchers[worker].start(root, tasks[i])
@@ -231,7 +231,7 @@ func (r *brancher) choose(b branch, i int) (branch, error) {
 		b.sums = before
 		return b, nil
 	}
-	lost, err := r.telescope.deleteAll(r.job, roots, model{r.leftOnly, order}, r.rings[order])
+	lost, err := r.telescope.deleteAll(r.job, roots, model{r.leftOnly, order}, r.bounds[order])
 	if err != nil {
 		return b, err
 	}

@@ -35,12 +35,12 @@ type estimator struct {
 	clusters *clusterSample // made on demand
 }
 
-func newEstimator(g *adjacency.Graph, p *plan) *estimator {
+func newEstimator(j *job.Job, g *adjacency.Graph, p *plan) *estimator {
 	view, hubs := newWalkTree(g), hubVertices(p.hubs)
 	for _, v := range hubs {
 		view.remove(v)
 	}
-	a := &estimator{treeSampler: newTreeSampler(g, p.model, hubs, view.degree)}
+	a := &estimator{treeSampler: newTreeSampler(j, g, p.model, hubs, view.degree)}
 	a.roots, a.heavy = rootOrder(g, view.degree, p.lightDegree)
 	a.groups = [2][]stratum{a.stratify(0, a.heavy, strata/2, true), a.stratify(a.heavy, len(a.roots), strata, false)}
 	a.probes = min(strata, len(a.roots))
@@ -84,8 +84,7 @@ type candidate struct {
 
 // priced returns a copy of p with the cheaper way to walk, and with its work.
 func (p plan) priced(j *job.Job, g *adjacency.Graph) candidate {
-	a := newEstimator(g, &p)
-	a.job = j
+	a := newEstimator(j, g, &p)
 	t := a.models[0]
 	p.work = workload{setup: callSteps + setupSteps*float64(g.Len()+g.NumEdges()) + t.newton(p.order, g.Len())}
 	if len(p.hubs) > 0 {
@@ -98,7 +97,7 @@ func (p plan) priced(j *job.Job, g *adjacency.Graph) candidate {
 		}
 		total := p.work.total()
 		more := min(min(total, j.WorkLimit)/probeWork*p.probeFactor(), mostProbes)
-		if !(more >= probeGrowth*float64(max(a.probes, 1)) && total < hopelessWork) || a.poll() {
+		if !(more >= probeGrowth*float64(max(a.probes, 1)) && total < hopelessWork) || a.job.Err() != nil {
 			break
 		}
 		a.probes = int(more)
@@ -126,7 +125,7 @@ func (c candidate) finished(j *job.Job, g *adjacency.Graph) *plan {
 // root, and returns how many words they take.
 func (p *plan) considerMessages(g *adjacency.Graph, a *estimator) (words float64) {
 	w := p.work
-	if w.heavy+w.light <= w.setup || a.poll() {
+	if w.heavy+w.light <= w.setup || a.job.Err() != nil {
 		return 0
 	}
 	w.search = searchSteps * a.search(a.roots, a.heavy, a.groups)

@@ -35,8 +35,7 @@ func TestProbesMeasureTheWalkTrees(t *testing.T) {
 	} {
 		m, w := model{order: 9}, newWalkTree(a)
 		roots, heavy := rootOrder(a, w.degree, plainPlan(a, m).lightDegree)
-		s := newTreeSampler(a, m, nil, a.Degrees())
-		s.job = testkit.Job(t, job.Settings{})
+		s := newTreeSampler(testkit.Job(t, job.Settings{}), a, m, nil, a.Degrees())
 		var got, want float64
 		for _, group := range [][]stratum{s.stratify(0, heavy, strata/2, true), s.stratify(heavy, len(roots), strata, false)} {
 			for _, level := range s.walks(roots, group, false, mostProbes) {

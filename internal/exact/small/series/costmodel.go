@@ -40,7 +40,7 @@ const (
 // A costModel prices the arithmetic of one stage.
 type costModel struct {
 	model
-	ring   ring
+	slope  float64 // see ring
 	passes float64 // one for each modulus
 	spread float64 // how many more powers of y occur at each order
 	edge   float64 // the price of an edge in a walk
@@ -49,10 +49,14 @@ type costModel struct {
 
 func newCostModel(g *adjacency.Graph, degree []int32, p *plan) costModel {
 	t := costModel{model: p.model, edge: scanSteps, row: rowSteps}
-	var need int
-	t.ring, need = firstRing(g, degree, p.model, p.order <= exactOrder)
-	t.passes = 1 + math.Ceil(float64(max(need-wordBits, 0))/extraBits)
-	t.spread = min(float64(t.ring.slope), float64(p.lightDegree)) / 2
+	find := boundOf
+	if p.order > exactOrder {
+		find = roughBound
+	}
+	b := find(g, degree, p.model)
+	t.slope = float64(b.slope)
+	t.passes = float64(b.passes())
+	t.spread = min(t.slope, float64(p.lightDegree)) / 2
 	if p.maxDegree > p.lightDegree {
 		t.row *= unevenFactor
 	}
@@ -66,7 +70,7 @@ func newCostModel(g *adjacency.Graph, degree []int32, p *plan) costModel {
 // words is ring.size without overflow.
 func (t costModel) words(order int) float64 {
 	n := float64(order)
-	return (n + 1) * (1 + float64(t.ring.slope)*n/2)
+	return (n + 1) * (1 + t.slope*n/2)
 }
 
 // product prices one product or quotient of series, over all the passes.
@@ -103,7 +107,7 @@ func (t costModel) walks(tree shape, order int) float64 {
 		case level <= last:
 			work += (size.nodes - size.roots) * t.product(order-level/t.stride())
 		case level == last+1 && t.leftOnly: // a pass over a histogram of degrees
-			work += size.nodes * float64(t.ring.slope) * t.passes
+			work += size.nodes * t.slope * t.passes
 			// A left root at this order has no closed form, but its neighbours do.
 			work += size.roots * size.edges / max(size.nodes, 1) * t.product(order-1)
 		}

@@ -19,7 +19,7 @@ func (m model) radius() int { return m.span() / 2 }
 // searchAll runs a copy of the search for each worker, over all its roots.
 func searchAll(j *job.Job, pattern cycleSearch) ([]*cycleSearch, error) {
 	searches := make([]*cycleSearch, j.Workers)
-	pattern.job = j
+	pattern.Poller = j.Poller()
 	return searches, inBatches(j, len(pattern.roots), func(worker, from, to int) error {
 		if searches[worker] == nil {
 			s := pattern
@@ -29,7 +29,7 @@ func searchAll(j *job.Job, pattern cycleSearch) ([]*cycleSearch, error) {
 			searches[worker] = &s
 		}
 		searches[worker].search(from, to)
-		return searches[worker].err
+		return searches[worker].Err()
 	})
 }
 

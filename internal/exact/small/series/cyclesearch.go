@@ -50,7 +50,7 @@ type path struct {
 // before it. A cycle through the root shows as two paths of equal length with
 // one end.
 type cycleSearch struct {
-	poller
+	job.Poller
 	graph     *adjacency.Graph // or else
 	packed    []int32          // see pack; a vertex is then the place of its row
 	radius    int
@@ -148,7 +148,7 @@ func (s *cycleSearch) search(from, to int) {
 // and carries on to the full radius.
 func (s *cycleSearch) extend(paths []path, length int) {
 	longer := s.levels[length][:0]
-	for len(paths) > 0 && s.err == nil && (s.mostEdges == 0 || s.edges < s.mostEdges) {
+	for len(paths) > 0 && s.Err() == nil && (s.mostEdges == 0 || s.edges < s.mostEdges) {
 		n := min(batchSize, len(paths))
 		for n < len(paths) && paths[n].root == paths[n-1].root {
 			n++
@@ -248,7 +248,7 @@ func (s *cycleSearch) branch(longer, paths []path, rows [][2]int32) ([]path, int
 		from = to
 	}
 	s.edges += edges
-	s.stopped(edges)
+	s.Stopped(edges)
 	return longer, count
 }
 
@@ -314,7 +314,7 @@ func (s *cycleSearch) meet(paths []path) bool {
 		at := int(uint32(p.end) * scatter >> (shift & 31))
 		for ; buckets[at] >= first; at = (at + 1) & (size - 1) {
 			if q := &paths[buckets[at]-first]; q.end == p.end {
-				if s.tally == nil || s.stopped(1) {
+				if s.tally == nil || s.Stopped(1) {
 					return s.tally == nil
 				}
 				s.tally.count(s.roots[p.root], p, q)

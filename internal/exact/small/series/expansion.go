@@ -4,7 +4,6 @@ import (
 	"math/big"
 
 	"github.com/sharpbis/bis/internal/job"
-	"github.com/sharpbis/bis/internal/num"
 )
 
 // A polynomial in y has exact coefficients, the lowest power first.
@@ -88,36 +87,4 @@ func exponential(j *job.Job, sums expansion) (expansion, error) {
 		}
 	}
 	return z, nil
-}
-
-// lift runs pass in each of the rings, of which the first is modulo 2^64, and
-// returns the series of least magnitude that has those residues.
-func lift(j *job.Job, rings []ring, order int, pass func(*job.Job, ring) ([]uint64, error)) (expansion, error) {
-	values := make(polynomial, rings[0].size(order))
-	lifter := num.Lifter{Signed: true}
-	for i, r := range rings {
-		residues, err := pass(j.Part(float64(i)/float64(len(rings)), float64(i+1)/float64(len(rings))), r)
-		if err != nil {
-			return nil, err
-		}
-		if i == 0 {
-			for w := range values {
-				values[w].SetInt64(int64(residues[w]))
-			}
-			continue
-		}
-		lifter.Next(r.Modulus) // the moduli are coprime
-		for w := range values {
-			lifter.Lift(&values[w], residues[w])
-		}
-	}
-	e := make(expansion, order+1)
-	for n := range e {
-		from, to := rings[0].size(n-1), rings[0].size(n)
-		for to > from && values[to-1].Sign() == 0 {
-			to--
-		}
-		e[n] = values[from:to:to]
-	}
-	return e, nil
 }

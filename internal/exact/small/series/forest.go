@@ -36,7 +36,7 @@ func sideOf(g *adjacency.Graph, v int32) int {
 // newForest lays out the live graph. A vertex joins the bulk if no vertex
 // within the radius has an unusual degree.
 func newForest(j *job.Job, g *adjacency.Graph, degree []int32, radius int) (*forest, error) {
-	poll := poller{job: j}
+	poll := j.Poller()
 	f := &forest{slots: bulkSlot + 1}
 	usual := [2]int32{commonest(degree[:g.Left]), commonest(degree[g.Left:])}
 	var nodes []int32
@@ -65,8 +65,8 @@ func newForest(j *job.Job, g *adjacency.Graph, degree []int32, radius int) (*for
 	}
 	for next := 0; radius > 0 && next < len(nodes); radius-- {
 		for end := len(nodes); next < end && f.sides[0].inBulk+f.sides[1].inBulk > 0; next++ {
-			if poll.stopped(g.Degree(nodes[next])) {
-				return nil, poll.err
+			if poll.Stopped(g.Degree(nodes[next])) {
+				return nil, poll.Err()
 			}
 			for _, u := range g.Neighbors(nodes[next]) {
 				if cursor[u] == 0 && degree[u] > 0 {
@@ -81,7 +81,7 @@ func newForest(j *job.Job, g *adjacency.Graph, degree []int32, radius int) (*for
 }
 
 // connect gives a slot to each edge between two nodes.
-func (f *forest) connect(poll *poller, g *adjacency.Graph, degree, cursor []int32) error {
+func (f *forest) connect(poll *job.Poller, g *adjacency.Graph, degree, cursor []int32) error {
 	var places [2]int32
 	for v := range int32(g.Len()) {
 		if cursor[v] != 0 {
@@ -96,8 +96,8 @@ func (f *forest) connect(poll *poller, g *adjacency.Graph, degree, cursor []int3
 		f.sides[s].slots.Adjacent = make([]int32, places[s]) // all bulkSlot so far
 	}
 	for u := range int32(g.Left) {
-		if poll.stopped(g.Degree(u)) {
-			return poll.err
+		if poll.Stopped(g.Degree(u)) {
+			return poll.Err()
 		}
 		if cursor[u] == 0 {
 			continue

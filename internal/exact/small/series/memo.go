@@ -122,7 +122,7 @@ func (w *walkTree) describe(root int32, rim int) []byte {
 	}
 	memo.unnumber(size)
 	memo.size = size
-	w.patience -= at
+	w.Stopped(at)
 	return code[:at]
 }
 

@@ -79,7 +79,7 @@ func (p *plan) sampleBalls(j *job.Job, g *adjacency.Graph, hubs []int32, roots i
 	var scope memory.Scope
 	defer scope.Close()
 	n := newNumbering(j, &scope, g, hubs, limit, true)
-	if n.err != nil {
+	if n.Err() != nil {
 		return 1, 0
 	}
 	part := n.draft()
@@ -91,6 +91,7 @@ func (p *plan) sampleBalls(j *job.Job, g *adjacency.Graph, hubs []int32, roots i
 		whole = int(n.levels[max(len(n.levels)-2-rim, 0)])
 	}
 	w := newWalkTree(part)
+	w.Poller = j.Poller()
 	order, heavy := rootOrder(part, w.degree, p.lightDegree)
 	c := &telescope{deleted: order, trees: []*walkTree{w}}
 	end := heavy

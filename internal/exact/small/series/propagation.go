@@ -13,12 +13,12 @@ import (
 // without its head. log Z is the Bethe free energy: a sum of terms at vertices,
 // less terms at edges. It is stationary in the messages, so half the order is
 // enough for them.
-func forestSums(j *job.Job, f *forest, m model, rings []ring) (expansion, error) {
+func forestSums(j *job.Job, f *forest, m model, b bound) (expansion, error) {
 	half := m.order / 2
 	var scope memory.Scope
 	defer scope.Close()
-	messages := memory.Scratch[uint64](&scope, f.slots*rings[0].size(half))
-	return lift(j, rings, m.order, func(j *job.Job, r ring) ([]uint64, error) {
+	messages := memory.Scratch[uint64](&scope, f.slots*ring{slope: b.slope}.size(half))
+	return b.lift(j, newCRT(), m.order, func(j *job.Job, r ring) ([]uint64, error) {
 		width := r.size(half)
 		for slot := range f.slots {
 			r.one(messages[slot*width:], half)
@@ -40,10 +40,10 @@ func forestSums(j *job.Job, f *forest, m model, rings []ring) (expansion, error)
 			err := inBatches(part, side.slots.Len(), func(worker, from, to int) error {
 				c := propagatorOf(worker)
 				c.fetch(side.slots.Adjacent[side.slots.Start[from]:side.slots.Start[to]])
-				for i := from; i < to && c.err == nil; i++ {
+				for i := from; i < to && c.Err() == nil; i++ {
 					c.visit(t, side.slots.Row(i), 1)
 				}
-				return c.err
+				return c.Err()
 			})
 			if err != nil {
 				return nil, err
@@ -72,7 +72,7 @@ type task struct {
 // A propagator is one worker's scratch space for passing messages.
 type propagator struct {
 	model
-	poller
+	job.Poller
 	ring     ring
 	messages []uint64
 	width    int    // of a message
@@ -84,7 +84,7 @@ type propagator struct {
 }
 
 func newPropagator(j *job.Job, m model, r ring, messages []uint64) *propagator {
-	c := &propagator{model: m, poller: poller{job: j}, ring: r, messages: messages, width: r.size(m.order / 2)}
+	c := &propagator{model: m, Poller: j.Poller(), ring: r, messages: messages, width: r.size(m.order / 2)}
 	for _, s := range []*[]uint64{&c.sum, &c.term, &c.product, &c.inverse, &c.cavity, &c.reply} {
 		*s = padded(r.size(m.order))
 	}
@@ -113,7 +113,7 @@ func (c *propagator) visitBulk(t task, side *forestSide) error {
 		c.visit(t, side.bulk, uint64(side.inBulk))
 		copy(c.message(bulkSlot), c.reply[:c.ring.size(t.order)])
 	}
-	return c.err
+	return c.Err()
 }
 
 // visit takes the turn of a node that stands for the given number of vertices.
@@ -131,14 +131,14 @@ func (c *propagator) visit(t task, slots []int32, vertices uint64) {
 	}
 	r.one(c.inverse, heard)
 	for _, slot := range slots {
-		if c.stopped(c.width * heard) {
+		if c.Stopped(c.width * heard) {
 			return
 		}
 		r.divide(c.inverse, c.message(slot), heard)
 	}
 	reply := c.reply[:r.size(t.order)]
 	for _, slot := range slots {
-		if c.stopped(len(c.sum) * c.order) {
+		if c.Stopped(len(c.sum) * c.order) {
 			return
 		}
 		message := c.message(slot)
@@ -165,7 +165,7 @@ func (c *propagator) addVertexTerm(left bool, slots []int32, vertices uint64) {
 	r, z := c.ring, c.product
 	r.one(z, c.order)
 	for _, slot := range slots {
-		if c.stopped(len(c.sum) * c.order) {
+		if c.Stopped(len(c.sum) * c.order) {
 			return
 		}
 		r.multiply(z, c.message(slot), c.order)

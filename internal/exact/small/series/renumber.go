@@ -17,7 +17,7 @@ const batchRows = 64
 // neighbours lie close in memory, and so that on a lattice most vertices see
 // their surroundings in the same order.
 type numbering struct {
-	poller
+	job.Poller
 	graph        *adjacency.Graph
 	limit        int  // no vertex is picked once a level ends with this many
 	sortSiblings bool // order siblings by their other parents
@@ -41,10 +41,10 @@ type sibling struct {
 }
 
 // newNumbering numbers at least limit vertices, or all, of g without some.
-// If the job ends, the err field says so.
+// If the job ends, Err says so.
 func newNumbering(j *job.Job, scope *memory.Scope, g *adjacency.Graph, omit []int32, limit int, sortSiblings bool) *numbering {
 	room := func(n int) []int32 { return memory.Scratch[int32](scope, n)[:0] }
-	n := &numbering{poller: poller{job: j}, graph: g, limit: limit, sortSiblings: sortSiblings,
+	n := &numbering{Poller: j.Poller(), graph: g, limit: limit, sortSiblings: sortSiblings,
 		queue: room(min(limit, g.Len())), cells: memory.Scratch[int32](scope, cellWords*len(g.Start))}
 	for v, start := range g.Start {
 		n.cells[cellWords*v] = start
@@ -59,7 +59,7 @@ func newNumbering(j *job.Job, scope *memory.Scope, g *adjacency.Graph, omit []in
 		*n.rank(v) = -1
 	}
 	n.explore(corner(g))
-	for v := int32(0); int(v) < g.Len() && len(n.queue) < limit && n.err == nil; v++ {
+	for v := int32(0); int(v) < g.Len() && len(n.queue) < limit && n.Err() == nil; v++ {
 		if *n.rank(v) == 0 {
 			n.explore(v)
 		}
@@ -109,7 +109,7 @@ func (n *numbering) explore(root int32) {
 			next += len(group)
 			for _, row := range n.fetch(group) {
 				neighbors := n.graph.Adjacent[row[0]:row[1]]
-				if n.stopped(1 + len(neighbors)) {
+				if n.Stopped(1 + len(neighbors)) {
 					return
 				}
 				n.addRow(neighbors, side, end < n.limit)

@@ -7,7 +7,7 @@ import "github.com/sharpbis/bis/internal/num"
 //
 // A series is a flat slice: the coefficient of x^j takes j*slope+1 words.
 type ring struct {
-	num.Modulus     // below 2^62
+	num.Modulus     // 0 for 2^64
 	slope       int // the largest left degree, or 0 where there is no y
 }
 

@@ -142,8 +142,8 @@ func (p *plan) prepare(j *job.Job, scope *memory.Scope, g *adjacency.Graph) (*ad
 		return g, nil
 	}
 	n := newNumbering(j, scope, g, hubVertices(p.hubs), math.MaxInt, p.memoize)
-	if n.err != nil {
-		return nil, n.err
+	if n.Err() != nil {
+		return nil, n.Err()
 	}
 	for i := range p.hubs {
 		if err := j.Err(); err != nil {
@@ -183,7 +183,7 @@ func (p *plan) powerSums(j *job.Job, g *adjacency.Graph) (expansion, error) {
 	// gone, fewer words will do.
 	for i, group := range [][]int32{roots[:heavy], roots[heavy:]} {
 		if len(group) > 0 {
-			lost, err := c.deleteAll(stage[1+i], group, p.model, ringsFor(g, c.degrees(), p.model))
+			lost, err := c.deleteAll(stage[1+i], group, p.model, boundOf(g, c.degrees(), p.model))
 			if err != nil {
 				return nil, err
 			}
@@ -199,7 +199,7 @@ func (p *plan) powerSums(j *job.Job, g *adjacency.Graph) (expansion, error) {
 	if err != nil {
 		return nil, err
 	}
-	rest, err := forestSums(stage[3], f, p.model, ringsFor(g, c.degrees(), p.model))
+	rest, err := forestSums(stage[3], f, p.model, boundOf(g, c.degrees(), p.model))
 	if err != nil {
 		return nil, err
 	}

@@ -30,8 +30,7 @@ type monomial struct {
 // tableFits reports whether tables up to an order are exact on the live graph: its
 // power sums must fit a word, and the sums of sumBranches two.
 func tableFits(g *adjacency.Graph, degree []int32, order int) bool {
-	_, need := firstRing(g, degree, model{order: order}, true)
-	return need <= wordBits && order*bits.Len(uint(g.Len())) <= 2*wordBits
+	return boundOf(g, degree, model{order: order}).passes() == 1 && order*bits.Len(uint(g.Len())) <= 2*wordBits
 }
 
 // newTable returns the table of g, which has the given power sums, up to an order.
@@ -52,12 +51,12 @@ func newTable(j *job.Job, g *adjacency.Graph, masks []uint64, sums expansion, or
 			t.constant[n] = sums[n][0].Int64()
 		}
 		t.terms[n] = make([][]monomial, size-n+1)
-		s := supersetSummer{poller: poller{job: j}, byDegree: t.terms[n], buckets: make([][maxHubs][]monomial, min(size-n, maxHubs+1)+1)}
+		s := supersetSummer{Poller: j.Poller(), byDegree: t.terms[n], buckets: make([][maxHubs][]monomial, min(size-n, maxHubs+1)+1)}
 		values := make([]monomial, 0, sets)
 		for _, byHubs := range found {
 			for hubs, shares := range byHubs {
-				if s.stopped(maxHubs) {
-					return s.err
+				if s.Stopped(maxHubs) {
+					return s.Err()
 				}
 				if shares[n] != 0 {
 					values = append(values, monomial{bits.Reverse64(hubs), shares[n]})
@@ -67,7 +66,7 @@ func newTable(j *job.Job, g *adjacency.Graph, masks []uint64, sums expansion, or
 		if n < size {
 			s.extend(0, values)
 		}
-		return s.err
+		return s.Err()
 	})
 }
 
@@ -149,14 +148,14 @@ var factorial = [maxCluster + 1]int64{1, 1, 2, 6, 24, 120, 720}
 // A tableSum adds up branches from tables alone. Its sums[n] is n! times the number
 // of sets of n vertices, which is at most the n-th power of the number of vertices.
 type tableSum struct {
-	poller
+	job.Poller
 	adjacent [maxHubs]uint64 // by bit
 	tables   []table         // by the order that is left
 	sums     [maxCluster + 1]wide
 }
 
 func newTableSum(j *job.Job, hubs []hub, order int) *tableSum {
-	s := &tableSum{poller: poller{job: j}, tables: make([]table, order)}
+	s := &tableSum{Poller: j.Poller(), tables: make([]table, order)}
 	for i, h := range hubs {
 		s.adjacent[maxHubs-1-i] = bits.Reverse64(h.adjacent)
 	}
@@ -184,7 +183,7 @@ func (s *tableSum) sumBranches(t *table, hubs uint64, order int) (expansion, err
 		sum.Lsh(sum, wordBits).Add(sum, word.SetUint64(s.sums[n].low))
 		sum.Quo(sum, word.SetInt64(factorial[n]))
 	}
-	return z, s.err
+	return z, s.Err()
 }
 
 // closedTableOrder is the order at which the branches that are left have a closed form.
@@ -203,7 +202,7 @@ func (s *tableSum) descend(t *table, free uint64, chosen, order int) {
 		s.add(chosen, n, scaled[n])
 	}
 	switch {
-	case order == 0 || s.stopped(len(t.space)+maxHubs):
+	case order == 0 || s.Stopped(len(t.space)+maxHubs):
 	case order == closedTableOrder:
 		s.addLastThree(t, free, chosen)
 	default:

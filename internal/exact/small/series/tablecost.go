@@ -41,7 +41,7 @@ func (s *treeSampler) sampleClusters(hubs []hub) *clusterSample {
 		bit[h.twins[0]] = 1 << i
 	}
 	s.reset()
-	for probe := 0; probe < clusterProbes && !s.poll(); probe++ {
+	for probe := 0; probe < clusterProbes && s.job.Err() == nil; probe++ {
 		around := g.Neighbors(hubs[probe%len(hubs)].twins[0])
 		v := around[s.random.IntN(len(around))]
 		if s.gone[v] {

@@ -3,6 +3,7 @@ package series
 import (
 	"github.com/sharpbis/bis/internal/graph/adjacency"
 	"github.com/sharpbis/bis/internal/job"
+	"github.com/sharpbis/bis/internal/num"
 )
 
 // maxBatch is the most vertices that a worker takes at a time.
@@ -30,13 +31,14 @@ type telescope struct {
 	graph   *adjacency.Graph
 	closed  int
 	memoize bool
-	slide   []uint8 // see slides; nil unless the left vertices go in order
+	slide   []uint8  // see slides; nil unless the left vertices go in order
+	crt     *num.CRT // keeps its primes from one branch to the next
 	deleted []int32
 	trees   []*walkTree
 }
 
 func newTelescope(g *adjacency.Graph, p *plan, workers int) *telescope {
-	return &telescope{graph: g, closed: p.closed, memoize: p.memoize, trees: make([]*walkTree, workers)}
+	return &telescope{graph: g, closed: p.closed, memoize: p.memoize, crt: newCRT(), trees: make([]*walkTree, workers)}
 }
 
 // view returns a worker's walkTree, with just the first n deletions made.
@@ -71,10 +73,10 @@ func (c *telescope) rewind(n int) {
 
 // deleteAll deletes the roots, which are live, and returns the power sums before
 // less those after.
-func (c *telescope) deleteAll(j *job.Job, roots []int32, m model, rings []ring) (expansion, error) {
+func (c *telescope) deleteAll(j *job.Job, roots []int32, m model, b bound) (expansion, error) {
 	base := len(c.deleted)
 	c.deleted = append(c.deleted, roots...)
-	return lift(j, rings, m.order, func(j *job.Job, r ring) ([]uint64, error) {
+	return b.lift(j, c.crt, m.order, func(j *job.Job, r ring) ([]uint64, error) {
 		busy := make([]bool, len(c.trees))
 		err := inBatches(j, len(roots), func(worker, from, to int) error {
 			w := c.view(worker, base+from)
@@ -113,8 +115,8 @@ func (c *telescope) walkAt(w *walkTree, roots []int32, m model) error {
 		w.ring.addScaled(w.sum, term, uint64(alike))
 		w.deleted += alike
 		roots = roots[alike:]
-		if w.stopped(len(term)) {
-			return w.err
+		if w.Stopped(len(term)) {
+			return w.Err()
 		}
 	}
 	return nil

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/sharpbis/bis/internal/graph/adjacency"
+	"github.com/sharpbis/bis/internal/job"
 )
 
 // probeEdges is about the most edges that a probe may follow, on average; past
@@ -38,7 +39,7 @@ type stratum struct {
 // A treeSampler estimates the size of walk trees by importance sampling. Its generator
 // has a fixed seed, so equal inputs get equal estimates.
 type treeSampler struct {
-	poller
+	job   *job.Job
 	graph *adjacency.Graph
 	gone  []bool
 	model
@@ -51,8 +52,8 @@ type treeSampler struct {
 	edges      int // followed so far
 }
 
-func newTreeSampler(g *adjacency.Graph, m model, hubs, degree []int32) *treeSampler {
-	return &treeSampler{graph: g, gone: make([]bool, g.Len()), model: m, hubs: hubs, probeEdges: probeEdges, degree: degree,
+func newTreeSampler(j *job.Job, g *adjacency.Graph, m model, hubs, degree []int32) *treeSampler {
+	return &treeSampler{job: j, graph: g, gone: make([]bool, g.Len()), model: m, hubs: hubs, probeEdges: probeEdges, degree: degree,
 		random: rand.New(rand.NewPCG(1, 1))}
 }
 
@@ -83,7 +84,7 @@ func (s *treeSampler) stratify(from, to, runs int, steep bool) []stratum {
 // search sets the found fields, and returns how many edges sortRoots and
 // tightSums follow.
 func (s *treeSampler) search(roots []int32, heavy int, groups [2][]stratum) (edges float64) {
-	sample := cycleSearch{poller: poller{job: s.job}, graph: s.graph, radius: max(s.radius(), 1), rank: ranks(s.graph, roots, heavy, s.hubs)}
+	sample := cycleSearch{Poller: s.job.Poller(), graph: s.graph, radius: max(s.radius(), 1), rank: ranks(s.graph, roots, heavy, s.hubs)}
 	followed, last := 0, noCycle
 	for _, strata := range groups {
 		for i, run := range strata {
@@ -115,7 +116,7 @@ func (s *treeSampler) search(roots []int32, heavy int, groups [2][]stratum) (edg
 func (s *treeSampler) walks(roots []int32, strata []stratum, nearOnly bool, probes int) shape {
 	tree := make(shape, s.span()+1)
 	for _, run := range strata {
-		if nearOnly && !s.needsWalk(run.found) || s.poll() {
+		if nearOnly && !s.needsWalk(run.found) || s.job.Err() != nil {
 			continue
 		}
 		n, at := (probes-1)/len(strata)+1, run.from

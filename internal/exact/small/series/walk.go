@@ -35,7 +35,7 @@ type walkTree struct {
 	term    []uint64
 	ratio   []uint64
 	memo    memo
-	poller
+	job.Poller
 
 	_ cpu.CacheLinePad // keeps workers apart
 }
@@ -73,7 +73,7 @@ func (w *walkTree) prepare(j *job.Job, r ring, order int) {
 			w.scratch[n] = level{take(n), take(n), take(n)}
 		}
 	}
-	w.job = j
+	w.Poller = j.Poller()
 	w.ring = r
 	clear(w.sum)
 	w.memo.forget()
@@ -142,7 +142,7 @@ func (w *walkTree) sizeRatio(r []uint64, v int32, order int) {
 		if w.degree[u] < 0 || order == 1 {
 			continue
 		}
-		if w.stopped(order * order) {
+		if w.Stopped(order * order) {
 			break
 		}
 		w.sizeRatio(child, u, order-1)
@@ -188,7 +188,7 @@ func (w *walkTree) closedSizeRatio(r []uint64, v int32, order int) {
 		}
 		r[4] = uint64(-pairs*(d+2)/3 - (d+1)*second - third)
 	}
-	w.patience -= steps
+	w.Stopped(steps)
 	r[0], r[1] = 1, 1
 	if order >= 2 {
 		r[2] = uint64(-d)

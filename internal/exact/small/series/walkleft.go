@@ -13,7 +13,7 @@ func (w *walkTree) leftRatio(r []uint64, u int32, order int) {
 		if w.degree[v] <= 0 || order == 1 {
 			continue
 		}
-		if w.stopped(len(q)) {
+		if w.Stopped(len(q)) {
 			break
 		}
 		w.rightRatio(child, v, order-1)
@@ -38,7 +38,7 @@ func (w *walkTree) rightRatio(r []uint64, v int32, order int) {
 			if w.degree[u] < 0 {
 				continue
 			}
-			if w.stopped(len(child)) {
+			if w.Stopped(len(child)) {
 				break
 			}
 			w.leftRatio(child, u, order)
@@ -56,7 +56,7 @@ func (w *walkTree) closedInverse(r []uint64, v int32, order int) {
 	degree, start, adjacent := w.degree, w.Start, w.Adjacent
 	neighbors := adjacent[start[v]:start[v+1]]
 	first := w.ring.at(r, 1)
-	w.patience -= len(neighbors)
+	w.Stopped(len(neighbors))
 	if order == 1 {
 		for _, u := range neighbors {
 			if d := degree[u]; d >= 0 {
@@ -104,7 +104,7 @@ func (w *walkTree) closedInverse(r []uint64, v int32, order int) {
 		for e, c := range first {
 			shifted[e] -= c
 		}
-		if w.stopped(steps) {
+		if w.Stopped(steps) {
 			break
 		}
 	}
