@@ -17,12 +17,16 @@ const (
 	visitWork           = 8      // to pass over a state or a leaving vertex in a sum
 	layerOverhead       = 400
 
-	layerBytes, arcBytes, valueBytes = 250, 12, 16
+	layerBytes, arcBytes, valueBytes, wordBytes = 250, 12, 16, 8
 )
 
 // Floor returns, at once, a lower bound on the work of building a solver.
 func Floor(core *problem.Graph) float64 {
-	return float64(setUpWork*float64(core.Len()+core.NumEdges())) + float64(layerOverhead*float64(min(core.Left, core.Right)))
+	layers := core.Len()
+	if core.HasSides() {
+		layers = min(core.Left, core.Right)
+	}
+	return float64(setUpWork*float64(core.Len()+core.NumEdges())) + float64(layerOverhead*float64(layers))
 }
 
 // layerWork estimates the building of a layer from the given states.
@@ -43,6 +47,7 @@ func (s *Solver) estimate(purpose problem.Purpose) {
 		l := &s.layers[i]
 		own, states := s.mass(l), float64(len(l.arcs))
 		scaled := float64(s.scalings(l))
+		// An ending's factor is a balanced product, whose levels are about as dear as its last.
 		half := own.Share(1, 2)
 		factor := float64(visitWork*len(l.leaving)) + float64(float64(bits.Len(uint(len(l.leaving))))*a.ProductWork(half, half))
 		l.work = layerOverhead + float64(float64(l.endings.len)*factor) + float64(scaled*a.ProductWork(after, own)) +
@@ -89,7 +94,7 @@ func (s *Solver) scalings(l *layer) (n int) {
 		outIsOne = outIsOne && s.core.OutIsOne(s.semiring, w)
 	}
 	for _, arcs := range l.arcs {
-		if !outIsOne || l.frees(arcs.ending) {
+		if arcs.next[algebra.Out] != dead && (!outIsOne || l.frees(arcs.ending)) {
 			n++
 		}
 	}

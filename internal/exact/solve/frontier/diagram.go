@@ -14,7 +14,7 @@ import (
 // has one state, as has the end after the last.
 type layer struct {
 	vertex  int32
-	leaving []int32 // the vertex's neighbours that have no later one, by kind
+	leaving []int32 // the vertex's passive neighbours that have no later one, by kind
 	arcs    []arcs  // by state
 	endings setList
 	width   int     // how many states come after it
@@ -23,7 +23,7 @@ type layer struct {
 
 // arcs are what follows from a state.
 type arcs struct {
-	next   [2]int32 // by the state of the layer's vertex
+	next   [2]int32 // by the state of the layer's vertex; dead if it cannot have that
 	ending int32    // the leaving vertices that are shut out even if it is Out
 }
 
@@ -32,16 +32,18 @@ const (
 	// large to keep. They also bound the steps between two looks at the context.
 	maxLayerWords, maxStates = 1 << 20, 1 << 25
 
-	noSlot = -1
+	noSlot, dead = -1, -1
 )
 
-// A builder makes a diagram, a layer at a time. A state is a set of slots, and a
-// vertex holds a slot for as long as it is in the frontier.
+// A builder makes a diagram, a layer at a time. A state is a set of slots. A slot says
+// that a vertex is forced to one state, and is held for as long as that vertex is in
+// the frontier.
 type builder struct {
 	core      *problem.Graph
 	order     *lengthwise
-	slot      []int32 // by vertex
-	waiting   []int32 // by vertex of the frontier: its undecided neighbours
+	slot      [][2]int32 // by vertex, and the state that it may be forced to
+	waiting   []int32    // by vertex: its undecided neighbours
+	decided   []bool
 	vacant    []int32
 	slots     int
 	states    *setList
@@ -50,17 +52,29 @@ type builder struct {
 	layers    []layer
 	remaining int // layers
 	allStates int
+	keptBytes int64 // of the layers
 	work      float64
 }
 
-// smallDiagram builds a diagram for each class and rule, always going on with the most
+// spans returns the choices of the vertices that get layers. The others are passive.
+func spans(core *problem.Graph) []span {
+	left, n := int32(core.Left), int32(core.Len())
+	if core.HasSides() {
+		return []span{{0, left}, {left, n}}
+	}
+	return []span{{0, n}}
+}
+
+// smallDiagram builds a diagram for each span and rule, always going on with the most
 // promising, and returns the first to be finished, or nil.
-func smallDiagram(j *job.Job, core *problem.Graph, effort float64) []layer {
+func smallDiagram(j *job.Job, core *problem.Graph, effort float64, rules ...rule) []layer {
 	const patience = 1.5 // so that builders which are alike do not all go to the end
 	depth := depths(&core.Rows)
 	var builders []*builder
-	for _, rule := range []rule{fewestNew, mostAlike} {
-		builders = append(builders, newBuilder(core, depth, 0, core.Left, rule), newBuilder(core, depth, core.Left, core.Len(), rule))
+	for _, rule := range rules {
+		for _, s := range spans(core) {
+			builders = append(builders, newBuilder(core, newLengthwise(&core.Rows, depth, s, rule)))
+		}
 	}
 	for len(builders) > 0 && j.Err() == nil {
 		slices.SortStableFunc(builders, func(b, c *builder) int { return cmp.Compare(b.forecast(), c.forecast()) })
@@ -68,10 +82,10 @@ func smallDiagram(j *job.Job, core *problem.Graph, effort float64) []layer {
 		if len(builders) > 1 {
 			turn = min(turn, patience*builders[1].forecast())
 		}
-		room := j.MemoryLimit / int64(len(builders))
+		room := j.MemoryLimit / int64(len(builders)) // they are all alive at once
 		for b.fits(turn, room) && j.Err() == nil {
-			b.addLayer()
-			if b.order.done() {
+			b.addLayer(room)
+			if b.remaining == 0 {
 				return b.layers
 			}
 		}
@@ -84,15 +98,25 @@ func smallDiagram(j *job.Job, core *problem.Graph, effort float64) []layer {
 
 // fits reports whether b may add a layer, within some steps and bytes.
 func (b *builder) fits(effort float64, room int64) bool {
-	const bytesPerWord = 40 // in this layer and the next, which may be twice as wide, with their tables
-	bytes := arcBytes*int64(b.allStates) + bytesPerWord*int64(len(b.states.words))
-	return b.forecast() <= effort && bytes <= room && b.allStates <= maxStates && len(b.states.words) <= maxLayerWords
+	return b.forecast() <= effort && b.hasRoom(room)
 }
 
-func newBuilder(core *problem.Graph, depth []float64, from, to int, rule rule) *builder {
+// hasRoom reports whether the next layer fits, with the slots that are now given out.
+func (b *builder) hasRoom(room int64) bool {
+	// The two lists of states have room for twice this layer's, and the endings for as
+	// many. A list's table has up to four entries of 4 bytes for each that it has room for.
+	const listed, tableBytes = 5, 16
+	states := int64(b.states.len)
+	words := states * int64((b.slots+bitset.WordBits-1)/bitset.WordBits)
+	bytes := b.keptBytes + arcBytes*states + listed*(tableBytes*states+wordBytes*words)
+	return bytes <= room && b.allStates <= maxStates && words <= maxLayerWords
+}
+
+func newBuilder(core *problem.Graph, order *lengthwise) *builder {
 	b := &builder{
-		core: core, order: newLengthwise(&core.Rows, depth, from, to, rule), remaining: to - from,
-		slot: slices.Repeat([]int32{noSlot}, core.Len()), waiting: make([]int32, core.Len()),
+		core: core, order: order, remaining: int(order.span.to - order.span.from),
+		slot:    slices.Repeat([][2]int32{{noSlot, noSlot}}, core.Len()),
+		waiting: core.Degrees(), decided: make([]bool, core.Len()),
 		states: new(setList), spare: new(setList),
 	}
 	b.states.reset(0, 1)
@@ -106,31 +130,46 @@ func (b *builder) forecast() float64 {
 	return b.work + float64(float64((b.remaining+1)/2)*layerWork(b.states))
 }
 
-func (b *builder) addLayer() {
+// addLayer decides one more vertex. If its neighbours make the states too long for the
+// room, it adds nothing, and b is of no further use.
+func (b *builder) addLayer(room int64) {
 	v, read := b.order.next()
-	l := layer{vertex: v, arcs: make([]arcs, b.states.len)}
-	for _, w := range b.core.Neighbors(v) {
-		b.enter(w)
+	b.decided[v] = true
+	l := layer{vertex: v}
+	for place, w := range b.core.Neighbors(v) {
+		if b.decided[w] { // that edge was settled in its layer, by a slot of v
+			continue
+		}
+		b.enter(&b.slot[w][b.core.Link(v, place).Forces()])
 		b.waiting[w]--
-		if b.waiting[w] == 0 {
+		if b.waiting[w] == 0 && !b.order.span.has(w) {
 			l.leaving = append(l.leaving, w)
 		}
 	}
-	slices.SortStableFunc(l.leaving, func(v, w int32) int { return cmp.Compare(b.core.Kind[v], b.core.Kind[w]) })
-	b.follow(&l)
-	for _, w := range l.leaving {
-		b.vacant = append(b.vacant, b.slot[w])
+	if !b.hasRoom(room) {
+		return
 	}
+	// Equal kinds side by side make runs of equal factors, which multiply as powers.
+	slices.SortStableFunc(l.leaving, func(v, w int32) int { return cmp.Compare(b.core.Kind[v], b.core.Kind[w]) })
+	// Slots are vacated only after the new ones are given out, so that none has two
+	// meanings in one layer.
+	held := len(b.vacant)
+	b.vacate(v)
+	for _, w := range l.leaving {
+		b.vacate(w)
+	}
+	b.follow(&l, b.vacant[held:])
 	b.work += layerWork(b.states) + float64(len(l.arcs)*len(l.leaving)) + float64(readWork*read)
 	b.allStates += len(l.arcs)
+	b.keptBytes += arcBytes*int64(len(l.arcs)) + wordBytes*int64(len(l.endings.words))
 	b.remaining--
 	b.layers = append(b.layers, l)
 	b.states, b.spare = b.spare, b.states
 }
 
-// enter gives a slot to a vertex that has none.
-func (b *builder) enter(w int32) {
-	if b.slot[w] != noSlot {
+// enter fills in a slot, unless it has been given out.
+func (b *builder) enter(slot *int32) {
+	if *slot != noSlot {
 		return
 	}
 	if len(b.vacant) == 0 {
@@ -138,35 +177,77 @@ func (b *builder) enter(w int32) {
 		b.slots++
 	}
 	last := len(b.vacant) - 1
-	b.slot[w] = b.vacant[last]
+	*slot = b.vacant[last]
 	b.vacant = b.vacant[:last]
-	b.waiting[w] = int32(b.core.Degree(w))
 }
 
-// follow finds the arcs of each state, and lists the next states in b.spare.
-func (b *builder) follow(l *layer) {
-	shut, leaving, state, ending := bitset.New(b.slots), bitset.New(b.slots), bitset.New(b.slots), bitset.New(len(l.leaving))
-	for _, w := range b.core.Neighbors(l.vertex) {
-		shut.Add(b.slot[w])
+// vacate offers the slots of a vertex to the layers that follow.
+func (b *builder) vacate(v int32) {
+	for _, slot := range b.slot[v] {
+		if slot != noSlot {
+			b.vacant = append(b.vacant, slot)
+		}
 	}
-	for _, w := range l.leaving {
-		leaving.Add(b.slot[w])
+}
+
+// A move is what one state of a layer's vertex means for the slots.
+type move struct {
+	forces  bitset.Set // those that it sets
+	clashes []int32    // those that rule it out
+}
+
+// moves returns the move for each state of v.
+func (b *builder) moves(v int32) (moves [2]move) {
+	// A clash at a neighbour would be found in that neighbour's layer too, but until
+	// then its states would widen the diagram.
+	clash := func(state int, slot int32) {
+		if slot != noSlot {
+			moves[state].clashes = append(moves[state].clashes, slot)
+		}
 	}
-	shut.AndNot(leaving)
+	for state := range moves {
+		moves[state].forces = bitset.New(b.slots)
+		clash(state, b.slot[v][1-state])
+	}
+	for place, w := range b.core.Neighbors(v) {
+		if link := b.core.Link(v, place); !b.decided[w] {
+			moves[link.Active()].forces.Add(b.slot[w][link.Forces()])
+			clash(link.Active(), b.slot[w][1-link.Forces()])
+		}
+	}
+	return moves
+}
+
+// follow finds the arcs of each state, and lists the next states in b.spare. Those do
+// not have the slots that are vacated.
+func (b *builder) follow(l *layer, vacated []int32) {
+	moves, forgotten := b.moves(l.vertex), bitset.New(b.slots)
+	for _, slot := range vacated {
+		forgotten.Add(slot)
+	}
+	state, next, ending := bitset.New(b.slots), bitset.New(b.slots), bitset.New(len(l.leaving))
+	l.arcs = make([]arcs, b.states.len)
 	b.spare.reset(len(state), 2*len(l.arcs))
 	b.endings.reset(len(ending), len(l.arcs))
 	for s := range l.arcs {
-		clear(state[copy(state, b.states.set(int32(s))):])
+		clear(state[copy(state, b.states.set(int32(s))):]) // the states may have grown by some words
 		clear(ending)
-		for i, w := range l.leaving {
-			ending[i/bitset.WordBits] |= uint64(state.Bit(b.slot[w])) << (i % bitset.WordBits)
+		for i, w := range l.leaving { // passive vertices have only exclusions
+			ending[i/bitset.WordBits] |= uint64(state.Bit(b.slot[w][algebra.Out])) << (i % bitset.WordBits)
 		}
 		arcs := &l.arcs[s]
 		arcs.ending = b.endings.number(ending)
-		state.AndNot(leaving)
-		arcs.next[algebra.Out] = b.spare.number(state)
-		state.Or(shut)
-		arcs.next[algebra.In] = b.spare.number(state)
+		for t := range moves {
+			m := &moves[t]
+			if slices.ContainsFunc(m.clashes, state.Has) {
+				arcs.next[t] = dead
+				continue
+			}
+			for i, word := range state {
+				next[i] = (word | m.forces[i]) &^ forgotten[i]
+			}
+			arcs.next[t] = b.spare.number(next)
+		}
 	}
 	l.endings = b.endings.frozen()
 	l.width = b.spare.len

@@ -1,12 +1,15 @@
-// Package frontier sums over the independent sets of a core that is long but
-// locally dense, such as a band or a convex graph.
+// Package frontier sums over a core that is long but locally dense, such as a band, a
+// convex graph or an interval graph.
 //
-// It decides the vertices of one class in order. The frontier is the vertices of
-// the other class that have both decided and undecided neighbours, and all that
-// the decisions mean for the rest is which of those they shut out. Decisions that
-// shut out the same set are merged into one state. This is the frontier-based
-// construction of a decision diagram, and its width is the number of distinct
-// unions of neighbourhoods across a cut, as in boolean-width.
+// It decides the vertices in order. The frontier is the undecided vertices that have
+// a decided neighbour, and all that the decisions mean for the rest is which of those
+// they force to be Out, and which to be In. Decisions that force the same are merged
+// into one state. This is the frontier-based construction of a decision diagram, and
+// its width is the number of distinct unions of neighbourhoods across a cut, as in
+// boolean-width.
+//
+// If the core has sides, only one is decided. The other is passive: each of its
+// vertices is summed out with its last neighbour, and needs no layer.
 //
 // Variable elimination has an entry for every independent set of a separator,
 // which is 2^40 in a band of degree 40. Here only the 41 states that occur are
@@ -40,8 +43,8 @@ func New(j *job.Job, core *problem.Graph, a *algebra.Semiring, purpose problem.P
 	if Floor(core) > effort {
 		return nil
 	}
-	const buildersAtWork = 2 // of the four, that get far
-	layers := smallDiagram(j, core, effort/buildersAtWork)
+	const buildersAtWork = 2 // the others seldom get far
+	layers := smallDiagram(j, core, effort/buildersAtWork, fewestNew, mostAlike)
 	if layers == nil {
 		return nil
 	}

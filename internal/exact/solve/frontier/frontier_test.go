@@ -3,6 +3,7 @@ package frontier
 import (
 	"fmt"
 	"math"
+	"math/big"
 	"math/rand/v2"
 	"testing"
 
@@ -26,12 +27,14 @@ func maker(taskWork float64) solvertest.Maker {
 func TestAgainstTheDefinition(t *testing.T) {
 	for _, taskWork := range []float64{1, defaultTaskWork} {
 		t.Run(fmt.Sprint("tasks of ", taskWork), func(t *testing.T) {
-			solvertest.Check(t, job.Settings{Workers: 3}, 6, maker(taskWork))
+			solvertest.Check(t, job.Settings{Workers: 3}, 6, maker(taskWork), solvertest.All...)
 		})
 	}
 }
 
-func TestDrawsAreUniform(t *testing.T) { solvertest.CheckDraws(t, maker(defaultTaskWork)) }
+func TestDrawsAreUniform(t *testing.T) {
+	solvertest.CheckDraws(t, maker(defaultTaskWork), solvertest.All...)
+}
 
 // intervals joins each left vertex to a run of right ones, and shuffles both.
 func intervals(rng *rand.Rand, n int, wrap bool, run func(u int) (first, length int)) *bipartite.Graph {
@@ -63,13 +66,59 @@ func TestLongDenseGraphsHaveFewStates(t *testing.T) {
 			{"ring", intervals(rng, n, true, band), degree * degree},
 		} {
 			core, _ := solvertest.Core(j, test.graph, &a)
-			layers, states := smallDiagram(j, core, math.Inf(1)), 0
+			layers, states := smallDiagram(j, core, math.Inf(1), fewestNew, mostAlike), 0
 			for _, l := range layers {
 				states += len(l.arcs)
 			}
 			if layers == nil || states > test.most*len(layers) {
 				t.Errorf("round %d, %s: %d states in %d layers", round, test.name, states, len(layers))
 			}
+		}
+	}
+}
+
+// related joins the pairs for which a relation holds, and shuffles the vertices.
+func related(rng *rand.Rand, n int, link problem.Link, holds func(u, v int) bool) problem.Shape {
+	var edges []problem.Edge
+	name := rng.Perm(n)
+	for u := range n {
+		for v := range n {
+			if holds(u, v) {
+				edges = append(edges, problem.Edge{From: int32(name[u]), To: int32(name[v]), Link: link})
+			}
+		}
+	}
+	return problem.Linked(n, edges)
+}
+
+func TestLongCoresWithoutSides(t *testing.T) {
+	const n, reach, layerSize = 420, 70, 35 // so that a state takes several words
+	// A set in a power of a path lacks the last vertex, or the reach before it.
+	spaced := []*big.Int{big.NewInt(1)}
+	for i := range n {
+		spaced = append(spaced, new(big.Int).Add(spaced[i], spaced[max(i-reach, 0)]))
+	}
+	for name, test := range map[string]struct {
+		link  problem.Link
+		holds func(u, v int) bool
+		want  *big.Int
+	}{
+		"a power of a path": {problem.Excludes, func(u, v int) bool { return u < v && v <= u+reach }, spaced[n]},
+		// A downset is empty, or has a highest layer, of which it holds any part but none.
+		"a stack of antichains": {
+			problem.Implies, func(u, v int) bool { return u/layerSize == v/layerSize+1 },
+			big.NewInt(1 + n/layerSize*(1<<layerSize-1)),
+		},
+	} {
+		a, j := algebra.Total(), testkit.Job(t, job.Settings{Workers: 3})
+		cores, weights := solvertest.Cores(j, related(testkit.Rand(1), n, test.link, test.holds), &a)
+		s := New(j, cores[0], &a, problem.Summing, 1e8)
+		if s == nil {
+			t.Fatalf("%s is declined", name)
+		}
+		got := testkit.Must(s.Sum(j, weights, problem.Assignment{})).Int()
+		if diff := testkit.Diff(test.want, got); diff != "" {
+			t.Errorf("%s: %s", name, diff)
 		}
 	}
 }

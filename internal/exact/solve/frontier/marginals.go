@@ -18,7 +18,7 @@ func (s *Solver) Marginals(j *job.Job, weights []algebra.Weight) (algebra.Value,
 	completions := r.completions(stride)
 	marginals, prefixes := make([]algebra.Value, s.core.Len()), []algebra.Value{algebra.Word(1)}
 	for i := 0; i < len(s.layers) && j.Err() == nil; i++ {
-		if completions[i+1] == nil {
+		if completions[i+1] == nil { // so i is a checkpoint: work back from the next one
 			for k := min(i+stride, len(s.layers)) - 1; k > i; k-- {
 				completions[k] = r.before(&s.layers[k], completions[k+1])
 			}
@@ -38,8 +38,12 @@ func (s *Solver) Marginals(j *job.Job, weights []algebra.Weight) (algebra.Value,
 func (r *run) forward(l *layer, prefixes, after, marginals []algebra.Value) []algebra.Value {
 	a, inFactor, outFactors := r.semiring, r.inFactor(l), r.outFactors(l)
 	next := make([]algebra.Value, l.width)
+	// The arcs on which the vertex is In come first, while next holds nothing else, so
+	// that each state they lead to costs one product.
 	for s, arcs := range l.arcs {
-		next[arcs.next[algebra.In]] = a.Add(next[arcs.next[algebra.In]], prefixes[s])
+		if t := arcs.next[algebra.In]; t != dead {
+			next[t] = a.Add(next[t], prefixes[s])
+		}
 	}
 	for t := 0; t < len(next) && r.job.Err() == nil; t++ {
 		next[t] = a.Mul(next[t], inFactor)
@@ -48,6 +52,9 @@ func (r *run) forward(l *layer, prefixes, after, marginals []algebra.Value) []al
 	byEnding := make([]algebra.Value, l.endings.len)
 	for s := 0; s < len(l.arcs) && r.job.Err() == nil; s++ {
 		ending, t := l.arcs[s].ending, l.arcs[s].next[algebra.Out]
+		if t == dead {
+			continue
+		}
 		prefix := a.Mul(prefixes[s], outFactors[ending])
 		next[t] = a.Add(next[t], prefix)
 		if l.frees(ending) {
@@ -61,6 +68,7 @@ func (r *run) forward(l *layer, prefixes, after, marginals []algebra.Value) []al
 				free = a.Add(free, sum)
 			}
 		}
+		// Every one of those has the factor Out + In, so the division is exact.
 		weight := r.weight(l.leaving[i])
 		marginals[l.leaving[i]] = a.Mul(a.Quo(free, a.Sum(weight)), weight[algebra.In])
 	})

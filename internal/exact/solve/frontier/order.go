@@ -13,7 +13,7 @@ type rule func(fresh, met int) int
 
 // On a convex graph, both rules nearly always find the next vertex in its hidden
 // order, and they fail in opposite ways. fewestNew may jump ahead to a vertex of low
-// degree, under one long interval.
+// degree, under one long interval. BenchmarkRules has a graph on which each wins.
 func fewestNew(fresh, _ int) int { return fresh }
 
 // mostAlike takes the least Hamming distance to the frontier, after any vertex that
@@ -25,19 +25,27 @@ func mostAlike(fresh, met int) int {
 	return fresh - met
 }
 
-// A lengthwise hands out one class of a connected graph, from one far end to the other.
+// A span is the vertices from..to-1.
+type span struct{ from, to int32 }
+
+func (s span) has(v int32) bool { return s.from <= v && v < s.to }
+
+// A lengthwise hands out a span of a connected graph, from one far end to the other.
 type lengthwise struct {
 	rule       rule
 	graph      *csr.Rows
-	fresh      []int32   // by vertex of the class: its neighbours that no decided vertex has
-	depth      []float64 // by vertex of the class: how far it is from the end where the order starts
-	candidates []int32   // the undecided vertices beside the frontier
-	reached    []bool    // by vertex: whether it has been a candidate, or in the frontier
+	span       span
+	fresh      []int32   // by vertex: its neighbours that have not been met
+	depth      []float64 // by vertex: how far it is from the end where the order stops
+	met        []bool    // by vertex: whether it is decided, or a neighbour is
+	listed     []bool    // by vertex: whether it has been a candidate
+	candidates []int32   // the undecided vertices beside one that has been met
 }
 
 // depths returns the mean distance of each vertex's neighbours from one far end of
 // the graph, which tells vertices apart more finely than their own distance.
 func depths(g *csr.Rows) []float64 {
+	// The farthest vertex from any one is at an end, or near it.
 	depth := meanDistances(g, 0)
 	return meanDistances(g, int32(slices.Index(depth, slices.Max(depth))))
 }
@@ -54,15 +62,16 @@ func meanDistances(g *csr.Rows, root int32) []float64 {
 	return mean
 }
 
-// newLengthwise orders the class of the vertices from..to-1, the deepest first.
-func newLengthwise(g *csr.Rows, depth []float64, from, to int, rule rule) *lengthwise {
-	l := &lengthwise{rule: rule, graph: g, fresh: make([]int32, g.Len()), depth: depth, reached: make([]bool, g.Len())}
-	for v := from; v < to; v++ {
-		l.fresh[v] = int32(g.Degree(int32(v)))
+// newLengthwise starts at the deepest vertex of the span.
+func newLengthwise(g *csr.Rows, depth []float64, s span, rule rule) *lengthwise {
+	l := &lengthwise{
+		rule: rule, graph: g, span: s, fresh: g.Degrees(), depth: depth,
+		met: make([]bool, g.Len()), listed: make([]bool, g.Len()),
 	}
-	first := from + slices.Index(depth[from:to], slices.Max(depth[from:to]))
-	l.candidates = []int32{int32(first)}
-	l.reached[first] = true
+	within := depth[s.from:s.to]
+	first := s.from + int32(slices.Index(within, slices.Max(within)))
+	l.candidates = []int32{first}
+	l.listed[first] = true
 	return l
 }
 
@@ -71,27 +80,33 @@ func (l *lengthwise) next() (v int32, read int) {
 	best, least := 0, math.MaxInt
 	for i, u := range l.candidates {
 		fresh := int(l.fresh[u])
-		if score := l.rule(fresh, l.graph.Degree(u)-fresh); score < least || score == least && l.depth[u] > l.depth[l.candidates[best]] {
+		score := l.rule(fresh, l.graph.Degree(u)-fresh)
+		// A tie goes to the deeper, so that no vertex is left behind to hold slots.
+		if score < least || score == least && l.depth[u] > l.depth[l.candidates[best]] {
 			best, least = i, score
 		}
 	}
 	v, read = l.candidates[best], len(l.candidates)
 	l.candidates = slices.Delete(l.candidates, best, best+1)
+	read += l.meet(v)
 	for _, w := range l.graph.Neighbors(v) {
-		if l.reached[w] {
-			continue
-		}
-		l.reached[w] = true
-		read += l.graph.Degree(w)
-		for _, u := range l.graph.Neighbors(w) {
-			l.fresh[u]--
-			if !l.reached[u] {
-				l.reached[u] = true
-				l.candidates = append(l.candidates, u)
-			}
-		}
+		read += l.meet(w)
 	}
-	return v, read + l.graph.Degree(v)
+	return v, read
 }
 
-func (l *lengthwise) done() bool { return len(l.candidates) == 0 }
+// meet tells the neighbours of w that it is no longer new, and returns how many it told.
+func (l *lengthwise) meet(w int32) (read int) {
+	if l.met[w] {
+		return 0
+	}
+	l.met[w] = true
+	for _, u := range l.graph.Neighbors(w) {
+		l.fresh[u]--
+		if l.span.has(u) && !l.listed[u] {
+			l.listed[u] = true
+			l.candidates = append(l.candidates, u)
+		}
+	}
+	return l.graph.Degree(w)
+}

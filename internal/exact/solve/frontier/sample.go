@@ -30,8 +30,8 @@ func (d *sampler) Draw(j *job.Job, rng *rand.Rand, degree int, choices []problem
 	for i := range r.layers {
 		l, after := &r.layers[i], d.completions[i+1]
 		arcs := l.arcs[at]
-		out := algebra.Term{X: r.outFactor(l, arcs.ending), Y: after[arcs.next[algebra.Out]]}
-		in := algebra.Term{X: r.inFactor(l), Y: after[arcs.next[algebra.In]]}
+		out := algebra.Term{X: r.outFactor(l, arcs.ending), Y: arcs.follow(algebra.Out, after)}
+		in := algebra.Term{X: r.inFactor(l), Y: arcs.follow(algebra.In, after)}
 		if err := j.Err(); err != nil {
 			return err
 		}
@@ -40,5 +40,6 @@ func (d *sampler) Draw(j *job.Job, rng *rand.Rand, degree int, choices []problem
 		r.core.Decide(states, l.vertex, state)
 		at = arcs.next[state]
 	}
+	// The path has settled the states. Given those, the degree is shared out afresh.
 	return r.core.Complete(j, r.semiring, rng, d.weights, states, degree, choices)
 }

@@ -18,7 +18,7 @@ type setList struct {
 func (l *setList) reset(width, most int) {
 	l.len, l.width = 0, width
 	l.words = slices.Grow(l.words[:0], most*width)
-	size := 2 << bits.Len(uint(most))
+	size := 2 << bits.Len(uint(most)) // at most half full, so that probes are short and end
 	l.table = slices.Grow(l.table[:0], size)[:size]
 	clear(l.table)
 }

@@ -22,6 +22,9 @@ func (s *Solver) newRun(j *job.Job, weights []algebra.Weight, assignment problem
 
 // Sum implements problem.Solver.
 func (s *Solver) Sum(j *job.Job, weights []algebra.Weight, assignment problem.Assignment) (algebra.Value, error) {
+	if assignment.IsVoid() { // its states alone would stand for the empty set
+		return algebra.Value{}, j.Err()
+	}
 	kept := s.newRun(j, weights, assignment).completions(len(s.layers))
 	if err := j.Err(); err != nil {
 		return algebra.Value{}, err
@@ -109,22 +112,34 @@ func (r *run) before(l *layer, after []algebra.Value) []algebra.Value {
 	sums := make([]algebra.Value, len(l.arcs))
 	r.each(l, len(sums), func(s int) {
 		arcs := l.arcs[s]
-		sums[s] = a.Add(a.Mul(outFactors[arcs.ending], after[arcs.next[algebra.Out]]), with[arcs.next[algebra.In]])
+		without := a.Mul(outFactors[arcs.ending], arcs.follow(algebra.Out, after))
+		sums[s] = a.Add(without, arcs.follow(algebra.In, with))
 	})
 	return sums
+}
+
+// follow returns the value of the state that an arc leads to, or 0 if it is dead.
+func (a arcs) follow(state int, values []algebra.Value) algebra.Value {
+	if a.next[state] == dead {
+		return algebra.Value{}
+	}
+	return values[a.next[state]]
 }
 
 // inTargets tells which of the next states can follow when the vertex is In.
 func (l *layer) inTargets() []bool {
 	reached := make([]bool, l.width)
 	for _, arcs := range l.arcs {
-		reached[arcs.next[algebra.In]] = true
+		if t := arcs.next[algebra.In]; t != dead {
+			reached[t] = true
+		}
 	}
 	return reached
 }
 
 // each calls f for the numbers below n, on all workers if the layer is worth it.
 func (r *run) each(l *layer, n int, f func(i int)) {
+	// Each call writes its own entry, so no result depends on the workers.
 	tasks := int(max(1, min(float64(n), l.work/r.taskWork)))
 	_ = r.job.Each(tasks, func(_, task int) error { // it fails only by the job's end, which the callers check
 		for i := task; i < n; i += tasks {
