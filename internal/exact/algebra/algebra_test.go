@@ -48,8 +48,7 @@ func TestRows(t *testing.T) {
 }
 
 func randomValue(a *Semiring, rng *rand.Rand, e Extent) Value {
-	e.Rows, e.Cols = min(e.Rows, a.rows), min(e.Cols, a.cols)
-	return settle(a.NewTable(e, randomWords(rng, a.CellWords(e))))
+	return a.numbers.settle(a.NewTable(e, randomWords(rng, a.CellWords(e))))
 }
 
 // schoolbook returns the coefficient at (row, col) of z + shift·x·y.
@@ -79,23 +78,31 @@ func TestKernelsMatchSchoolbook(t *testing.T) {
 		{Omissions(5, 9), 5, 8, longPolynomialWords / 8, 20},
 	} {
 		a := &test.semiring
+		p, ok := a.numbers.(*polynomials)
+		if !ok {
+			p = &a.numbers.(*naturals).polynomials
+		}
 		draw := func() Value {
 			return randomValue(a, rng, Extent{Rows: 1 + rng.IntN(test.rows), Cols: 1 + rng.IntN(test.cols), Bits: (1 + rng.IntN(test.limbs)) * bits.UintSize})
 		}
 		for round := range testkit.Rounds(test.rounds) {
-			x, y, shift := draw(), Word(1), Shift{rng.IntN(min(2, a.rows)), rng.IntN(min(2, a.cols))}
+			x, y, shift := draw(), Word(1), Shift{rng.IntN(min(2, p.rows)), rng.IntN(min(2, p.cols))}
 			first, second := Operand{Table: a.TableOf(draw(), x), Index: []uint16{1}}, Operand{}
 			if round%3 > 0 {
 				y = draw()
 				second = Operand{Table: a.TableOf(y), Index: []uint16{0}}
 			}
-			e := a.shifted(a.Bound(first.Table, second.Table, 1), shift)
+			var m Multiplier
+			if shift != (Shift{}) {
+				m = shift.multiplier()
+			}
+			e := p.shifted(a.Bound(first.Table, second.Table, 1), shift)
 			z := Operand{Table: a.NewTable(e, randomWords(rng, 2*a.CellWords(e))), Base: 1, Index: []uint16{0}}
-			a.NewKernel().Assign(z, first, second, Multiplier{shift: shift})
+			a.NewKernel().Assign(z, first, second, m)
 			once := z.Table.Value(1)
-			a.NewKernel().Accumulate(z, first, second, Multiplier{shift: shift})
-			for row := range a.rows {
-				for col := range a.cols {
+			a.NewKernel().Accumulate(z, first, second, m)
+			for row := range p.rows {
+				for col := range p.cols {
 					want := []*big.Int{
 						schoolbook(Value{}, x, y, shift, row, col), schoolbook(once, x, y, shift, row, col),
 						schoolbook(y, x, y, Shift{}, row, col),

@@ -13,47 +13,13 @@ const (
 	longPolynomialWords = 384
 )
 
-// A Kernel does arithmetic on table entries. It holds scratch space, so each
-// goroutine needs its own.
-type Kernel struct {
-	semiring    *Semiring
-	left, right []uint
-	product     big.Int
-}
+// The functions of this file work on the terms of cells, without their heads. Each
+// comes with its table, which has its layout and its extent.
 
-// NewKernel returns a kernel for tables of this semiring.
-func (a *Semiring) NewKernel() *Kernel { return &Kernel{semiring: a} }
-
-// alignLeading prepares a cell of Leading for a term of the given degree, and returns
-// the column of that degree, which may be past the last.
-func alignLeading(t *Table, cell []uint, degree uint) Shift {
-	if degree > cell[0] {
-		terms := cell[1:]
-		rise := min(int(degree-cell[0]), t.cols) * t.limbs
-		copy(terms[rise:], terms)
-		clear(terms[:rise])
-		cell[0] = degree
-	}
-	return Shift{Y: int(cell[0] - degree)}
-}
-
-// isZeroLeading reports whether a cell of Leading is 0, as where implications allow no
-// set. It has no degree, and so must not raise that of a sum.
-func isZeroLeading(t *Table, cell []uint) bool {
-	return cell[1] == 0 && len(trim(cell[1:][:t.limbs])) == 0
-}
-
-// addCell adds shift·x to z, where x is a cell of src and z a cell of dst.
-func addCell(dst *Table, z []uint, src *Table, x []uint, shift Shift) {
-	if dst.head > 0 {
-		if isZeroLeading(src, x) {
-			return
-		}
-		shift = alignLeading(dst, z, x[0]+uint(shift.Y))
-		z, x = z[1:], x[1:]
-	}
+// addTerms adds shift·x to z, where x is of src and z of dst.
+func addTerms(dst *Table, z []uint, src *Table, x []uint, shift Shift) {
 	cols := min(src.used.Cols, dst.cols-shift.Y)
-	if cols <= 0 {
+	if cols <= 0 { // the shift moves every term past the cut
 		return
 	}
 	for r := range min(src.used.Rows, dst.rows-shift.X) {
@@ -63,7 +29,7 @@ func addCell(dst *Table, z []uint, src *Table, x []uint, shift Shift) {
 			addRow(to, from) // no coefficient overflows, so no carry crosses into the next
 			continue
 		}
-		limbs := src.used.limbs()
+		limbs := src.used.limbs() // src may be wider than dst, but not the part in use
 		for c := range cols {
 			sum := to[c*dst.limbs:][:dst.limbs]
 			var carry uint
@@ -77,37 +43,19 @@ func addCell(dst *Table, z []uint, src *Table, x []uint, shift Shift) {
 	}
 }
 
-// mulAddCell adds shift·x·y to z, where x, y and z are cells of s, t and dst.
-func (k *Kernel) mulAddCell(dst *Table, z []uint, s *Table, x []uint, t *Table, y []uint, shift Shift) {
-	if dst.head > 0 {
-		if isZeroLeading(s, x) || isZeroLeading(t, y) {
-			return
-		}
-		shift = alignLeading(dst, z, x[0]+y[0]+uint(shift.Y))
-		z, x, y = z[1:], x[1:], y[1:]
-	}
-	if shift.Y >= dst.cols {
-		return
-	}
-	if s.used.words() < t.used.words() {
-		s, t = t, s
-		x, y = y, x
-	}
-	if k.semiring.signed && s.used.Cols == 2 && t.used.Cols == 2 { // y² is 1, and not cut off
-		sTerm, tTerm := *s, *t
-		sTerm.used.Cols, tTerm.used.Cols = 1, 1
-		sTerm.cols, tTerm.cols = 1, 1
-		k.mulAddTerms(dst, z, &sTerm, x[s.limbs:], &tTerm, y[t.limbs:], shift)
-	}
-	k.mulAddTerms(dst, z, s, x, t, y, shift)
-}
-
-// mulAddTerms is mulAddCell for cells without their heads, and an x that is no
-// shorter than y.
+// mulAddTerms adds shift·x·y to z, where x, y and z are of s, t and dst.
 //
 // Once x has as many limbs to a coefficient as z, a row of it is one long
 // integer, and each word of y costs one multiply-and-add along that row.
-func (k *Kernel) mulAddTerms(dst *Table, z []uint, s *Table, x []uint, t *Table, y []uint, shift Shift) {
+func (k *Kernel) mulAddTerms(dst *Table, z []uint, s *Table, x []uint, t *Table, y []uint,
+	shift Shift) {
+	if shift.Y >= dst.cols {
+		return
+	}
+	if s.used.words() < t.used.words() { // few long rows cost less than many short ones
+		s, t = t, s
+		x, y = y, x
+	}
 	if t.used.words() >= longScalarWords && isLongProduct(dst, s.used, t.used) {
 		k.mulAddLong(dst, z, s, x, t, y, shift)
 		return
@@ -120,13 +68,15 @@ func (k *Kernel) mulAddTerms(dst *Table, z []uint, s *Table, x []uint, t *Table,
 		pitch = s.used.Cols * limbs
 	}
 	for r := range min(s.used.Rows, dst.rows-shift.X) {
+		// The extent is that of a whole table, so most cells end in zeros.
 		row := trim(x[r*pitch:][:s.used.Cols*limbs])
 		for tr := range min(t.used.Rows, dst.rows-shift.X-r) {
-			if len(z) > pollWords && k.semiring.stopped() {
+			if k.semiring.givesUp(z) {
 				return
 			}
 			to := z[(r+tr+shift.X)*dst.cols*limbs:][:dst.cols*limbs]
-			k.convolve(to[shift.Y*limbs:], row, limbs, y[tr*t.cols*t.limbs:][:t.used.Cols*t.limbs], t.limbs)
+			factor := y[tr*t.cols*t.limbs:][:t.used.Cols*t.limbs]
+			k.convolve(to[shift.Y*limbs:], row, limbs, factor, t.limbs)
 		}
 	}
 }
@@ -135,7 +85,7 @@ func (k *Kernel) mulAddTerms(dst *Table, z []uint, s *Table, x []uint, t *Table,
 // term by term. It never is if the factors have no variable in common, however long.
 func isLongProduct(dst *Table, long, short Extent) bool {
 	if long.Rows*long.Cols == 1 && short.Rows*short.Cols == 1 {
-		return true
+		return true // two plain numbers need no spreading out
 	}
 	if short.words() < longPolynomialWords {
 		return false
@@ -144,17 +94,21 @@ func isLongProduct(dst *Table, long, short Extent) bool {
 	return asIntegers < byTerms
 }
 
-// pollWords is the length of a cell from which one product is worth interrupting.
-const pollWords = 1 << 14
+// givesUp reports whether work on some words is long, and its job has ended. Short
+// products always run to their end.
+func (a *Semiring) givesUp(words []uint) bool {
+	return len(words) > longPolynomialWords && a.stopped()
+}
 
 // convolve adds the product of two rows to z, and drops what falls past its end.
 func (k *Kernel) convolve(z, x []uint, limbs int, y []uint, yLimbs int) {
 	for ; len(y) > 0 && len(z) > 0; y, z = y[yLimbs:], z[limbs:] {
-		if len(x) > longPolynomialWords && k.semiring.stopped() {
+		if k.semiring.givesUp(x) {
 			return
 		}
 		for i, w := range y[:yLimbs] {
 			if w != 0 {
+				// Limb i moves each product up within its coefficient, which has room for it.
 				to := z[i:]
 				n := min(len(x), len(to))
 				if carry := mulAddRow(to[:n], x[:n], w); carry != 0 {
@@ -165,35 +119,67 @@ func (k *Kernel) convolve(z, x []uint, limbs int, y []uint, yLimbs int) {
 	}
 }
 
-// mulAddLong is mulAddCell by Kronecker substitution: each factor is spread out
+// mulAddLong is mulAddTerms by Kronecker substitution: each factor is spread out
 // into an integer with room for every coefficient of the product.
-func (k *Kernel) mulAddLong(dst *Table, z []uint, s *Table, x []uint, t *Table, y []uint, shift Shift) {
+func (k *Kernel) mulAddLong(dst *Table, z []uint, s *Table, x []uint, t *Table, y []uint,
+	shift Shift) {
 	limbs := dst.limbs
-	cols := s.used.Cols + t.used.Cols - 1
+	cols := s.used.Cols + t.used.Cols - 1 // uncut, or a row would run into the next
 	k.left = repack(k.left, s, x, cols, limbs)
 	k.right = repack(k.right, t, y, cols, limbs)
 	var left, right big.Int
-	product := plainWords(k.semiring.mulLong(&k.product, left.SetBits(bigWords(k.left)), right.SetBits(bigWords(k.right))).Bits())
+	left.SetBits(bigWords(k.left))
+	right.SetBits(bigWords(k.right))
+	product := plainWords(k.semiring.mulLong(&k.product, &left, &right).Bits())
 	for r := shift.X; r < dst.rows && len(product) > 0; r++ {
 		row := product[:min(len(product), cols*limbs)]
 		product = product[len(row):]
 		to := z[r*dst.cols*limbs:][shift.Y*limbs : dst.cols*limbs]
-		addCarrying(to, row[:min(len(row), len(to))])
+		addCarrying(to, row[:min(len(row), len(to))]) // which makes the cut in y
 	}
 }
 
-// repack copies a cell of t, less its head, into buffer with other dimensions.
+// repack copies the terms of a cell of t into buffer with other dimensions.
 func repack(buffer []uint, t *Table, cell []uint, cols, limbs int) []uint {
 	n := ((t.used.Rows-1)*cols + t.used.Cols) * limbs
 	buffer = slices.Grow(buffer[:0], n)[:n]
 	clear(buffer)
 	for r := range t.used.Rows {
 		from, to := cell[r*t.cols*t.limbs:], buffer[r*cols*limbs:]
-		for i := range t.used.limbs() {
+		for i := range t.used.limbs() { // outermost, since there are usually fewer limbs than terms
 			for c := range t.used.Cols {
 				to[c*limbs+i] = from[c*t.limbs+i]
 			}
 		}
 	}
 	return buffer
+}
+
+// extentOf returns the least extent that holds the terms of some cells.
+func (l layout) extentOf(words []uint) Extent {
+	e := constantOf(1)
+	for stride := l.stride(); len(words) > 0; words = words[stride:] {
+		at := l.head
+		for r := range l.rows {
+			for c := range l.cols {
+				if coefficient := trim(words[at : at+l.limbs]); len(coefficient) > 0 {
+					top := len(coefficient) - 1
+					e.Rows = max(e.Rows, r+1)
+					e.Cols = max(e.Cols, c+1)
+					e.Bits = max(e.Bits, top*bits.UintSize+bits.Len(coefficient[top]))
+				}
+				at += l.limbs
+			}
+		}
+	}
+	return e
+}
+
+// trim drops the zeros at the high end.
+func trim(words []uint) []uint {
+	n := len(words)
+	for n > 0 && words[n-1] == 0 {
+		n--
+	}
+	return words[:n]
 }

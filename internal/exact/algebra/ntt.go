@@ -205,7 +205,7 @@ func (a *Semiring) joinConvolutions(residues [len(transformPrimes)][]uint64, ter
 	product := make([]uint, terms+1)
 	var carry wide
 	for i := range terms {
-		if i%pollWords == 0 && a.stopped() {
+		if a.job != nil && a.job.StoppedAt(i) {
 			return nil
 		}
 		at := -i & (len(residues[0]) - 1)

@@ -106,7 +106,7 @@ func productWorks(long, short shape, limbs float64) (byTerms, asIntegers float64
 
 // MulCost estimates Mul on the sums over two subgraphs. Its memory is scratch space.
 func (a *Semiring) MulCost(m, n Mass) job.Cost {
-	long, short, product := a.shape(m), a.shape(n), a.shape(m.Plus(n))
+	long, short, product := a.numbers.shape(m), a.numbers.shape(n), a.numbers.shape(m.Plus(n))
 	if long.words() < short.words() {
 		long, short = short, long
 	}

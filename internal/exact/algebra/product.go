@@ -37,7 +37,7 @@ func (a *Semiring) Pow(v Value, n int) Value {
 
 // MulAll is Product without the tree.
 func (a *Semiring) MulAll(factors []Value) Value {
-	if a.rows == 1 || len(factors) <= 2 {
+	if !a.traits.bivariate || len(factors) <= 2 {
 		return a.mulBalanced(factors)
 	}
 	product := Word(1)
@@ -80,8 +80,8 @@ func (a *Semiring) MulAllCost(masses []Mass) (cost job.Cost, total Mass) {
 		cost.Memory = max(cost.Memory, product.Memory)
 	}
 	groups := [3][]Mass{masses}
-	if a.rows > 1 {
-		groups = byVariables(masses, a.shape)
+	if a.traits.bivariate {
+		groups = byVariables(masses, a.numbers.shape)
 	}
 	for _, group := range groups {
 		for len(group) > 1 {

@@ -1,55 +1,41 @@
 package algebra
 
-import (
-	"math/bits"
-	"unsafe"
-)
+import "math/bits"
 
 // Most of a total's time goes to numbers of a few words. Their kernels are
 // compiled once for each length n, where the tests of n fall away and leave
 // straight chains of add-with-carry.
+//
+// Longer numbers go to the kernels for polynomials. Those add as quickly from five words
+// on, and at five to eight they multiply at under half the speed: see BenchmarkKernels.
 
 type limbs interface {
 	[1]uint | [2]uint | [3]uint | [4]uint | [5]uint | [6]uint | [7]uint | [8]uint
 }
 
-// A scalarKernel is for operands x of one length.
-type scalarKernel struct {
-	assign, add func(z, x Operand)
-	mulAdd      func(z, x, y Operand)
-}
-
-func kernelOf[L limbs]() scalarKernel {
-	return scalarKernel{assignScalars[L], addScalars[L], mulAddScalars[L]}
-}
-
-// scalarKernels is indexed by the length. It is never written.
-var scalarKernels = [...]scalarKernel{
-	1: kernelOf[[1]uint](), kernelOf[[2]uint](), kernelOf[[3]uint](), kernelOf[[4]uint](),
-	kernelOf[[5]uint](), kernelOf[[6]uint](), kernelOf[[7]uint](), kernelOf[[8]uint](),
-}
-
-func cells[L limbs](words []uint) []L {
-	var cell L
-	return unsafe.Slice((*L)(unsafe.Pointer(unsafe.SliceData(words))), len(words)/len(cell))
-}
-
-// assignScalars needs cells of the length L in both tables.
-func assignScalars[L limbs](z, x Operand) {
-	to, from := cells[L](z.words())[:len(x.Index)], cells[L](x.words())
-	for i, at := range x.Index {
-		to[i] = from[at]
+// The kernels, by the length of the operand x. They are never written.
+var (
+	assignKernels = [...]func(z, x Operand){
+		1: gather[[1]uint], gather[[2]uint], gather[[3]uint], gather[[4]uint],
 	}
-}
+	addKernels = [...]func(z, x Operand){
+		1: addScalars[[1]uint], addScalars[[2]uint], addScalars[[3]uint], addScalars[[4]uint],
+	}
+	mulAddKernels = [...]func(z, x, y Operand){
+		1: mulAddScalars[[1]uint], mulAddScalars[[2]uint], mulAddScalars[[3]uint],
+		mulAddScalars[[4]uint], mulAddScalars[[5]uint], mulAddScalars[[6]uint],
+		mulAddScalars[[7]uint], mulAddScalars[[8]uint],
+	}
+)
 
-func addScalars[L limbs](z, x Operand) {
+func addScalars[L [1]uint | [2]uint | [3]uint | [4]uint](z, x Operand) {
 	var cell L
 	n := len(cell)
 	zs, xs := z.words(), x.words()
 	zStride, xStride := uint(z.Table.stride()), uint(x.Table.stride())
 	zLimbs := uint(z.Table.limbs)
 	xIndex := x.Index[:len(z.Index)]
-	if n == 1 && zStride == 1 && xStride == 1 {
+	if n == 1 && zStride == 1 && xStride == 1 { // the bound leaves no carry
 		for i, at := range z.Index {
 			zs[at] += xs[xIndex[i]]
 		}
@@ -57,6 +43,7 @@ func addScalars[L limbs](z, x Operand) {
 	}
 	for i, at := range z.Index {
 		zAt, xAt := uint(at)*zStride, uint(xIndex[i])*xStride
+		// Slices of a constant length spare a check of each index below.
 		sum, term := zs[zAt:zAt+uint(n):zAt+uint(n)], xs[xAt:xAt+uint(n):xAt+uint(n)]
 		var carry uint
 		sum[0], carry = bits.Add(sum[0], term[0], 0)
@@ -69,19 +56,7 @@ func addScalars[L limbs](z, x Operand) {
 		if n > 3 {
 			sum[3], carry = bits.Add(sum[3], term[3], carry)
 		}
-		if n > 4 {
-			sum[4], carry = bits.Add(sum[4], term[4], carry)
-		}
-		if n > 5 {
-			sum[5], carry = bits.Add(sum[5], term[5], carry)
-		}
-		if n > 6 {
-			sum[6], carry = bits.Add(sum[6], term[6], carry)
-		}
-		if n > 7 {
-			sum[7], carry = bits.Add(sum[7], term[7], carry)
-		}
-		if carry != 0 {
+		if carry != 0 { // only where z is longer than x
 			carryInto(zs[zAt+uint(n):zAt+zLimbs], carry)
 		}
 	}
@@ -101,6 +76,7 @@ func mulAddScalars[L limbs](z, x, y Operand) {
 		}
 		return
 	}
+	// One pass for each limb of y keeps the inner loop free of another.
 	for limb := range uint(y.Table.used.limbs()) {
 		zs, ys := z.words()[limb:], y.words()[limb:]
 		above := uint(z.Table.limbs) - limb - uint(n)
@@ -131,7 +107,7 @@ func mulAddScalars[L limbs](z, x, y Operand) {
 			if n > 7 {
 				sum[7], carry = mulAddWord(sum[7], factor[7], w, carry)
 			}
-			if above > 0 {
+			if above > 0 { // or else the bound shows that the carry is 0
 				top := zAt + uint(n)
 				zs[top], carry = bits.Add(zs[top], carry, 0)
 				if carry != 0 {

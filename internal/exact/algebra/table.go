@@ -2,11 +2,11 @@ package algebra
 
 import (
 	"math/bits"
-
-	"github.com/sharpbis/bis/internal/num"
+	"slices"
+	"unsafe"
 )
 
-// An Extent bounds some elements.
+// An Extent bounds some elements. An arithmetic uses the fields that it needs.
 type Extent struct {
 	Rows, Cols int // terms in x, and in y
 	Bits       int // of any coefficient, or of the whole part of a float's mantissa
@@ -18,81 +18,60 @@ type Extent struct {
 // constantOf returns the extent of a number of the given bits.
 func constantOf(bits int) Extent { return Extent{Rows: 1, Cols: 1, Bits: bits} }
 
+// limbs returns the machine words of a coefficient.
 func (e Extent) limbs() int { return max(1, (e.Bits+bits.UintSize-1)/bits.UintSize) }
 
 func (e Extent) words() int { return e.Rows * e.Cols * e.limbs() }
 
 func (e Extent) union(f Extent) Extent {
-	return Extent{max(e.Rows, f.Rows), max(e.Cols, f.Cols), max(e.Bits, f.Bits), max(e.degree, f.degree), max(e.roundings, f.roundings)}
+	return Extent{
+		max(e.Rows, f.Rows), max(e.Cols, f.Cols), max(e.Bits, f.Bits),
+		max(e.degree, f.degree), max(e.roundings, f.roundings),
+	}
 }
 
 // A layout places the coefficient of x^r·y^c at word head+(r·cols+c)·limbs of a
-// cell, low limb first. Only Leading has a head: one word, for the degree, from
-// which its columns count down.
-type layout struct {
-	rows, cols, limbs, head int
-	numbers                 numberSystem
-}
+// cell, low limb first. The words of the head are the arithmetic's own.
+type layout struct{ rows, cols, limbs, head int }
 
 func (l layout) stride() int { return l.head + l.rows*l.cols*l.limbs }
-
-func fixedLayout(numbers numberSystem) layout {
-	if numbers == floats {
-		return layout{rows: 1, cols: 1, limbs: floatWords, numbers: numbers}
-	}
-	return layout{rows: 1, cols: 1, limbs: residueWords, numbers: numbers}
-}
 
 // A Table is a flat array of elements, one cell of words each.
 type Table struct {
 	layout
-	used  Extent // what the cells hold, which may be less than they could
-	words []uint
-}
-
-func (a *Semiring) layoutFor(e Extent) layout {
-	switch {
-	case a.numbers != naturals:
-		return fixedLayout(a.numbers)
-	case a.leading: // a term may land in any column, down to that of y⁰
-		return layout{rows: 1, cols: min(e.degree+1, a.cols), limbs: e.limbs(), head: 1}
-	}
-	return layout{rows: e.Rows, cols: e.Cols, limbs: e.limbs()}
+	numbers arithmetic
+	used    Extent // what the cells hold, which may be less than they could
+	words   []uint
 }
 
 // CellWords returns the length of a cell that holds anything within e.
-func (a *Semiring) CellWords(e Extent) int { return a.layoutFor(e).stride() }
+func (a *Semiring) CellWords(e Extent) int { return a.numbers.layout(e).stride() }
 
 // NewTable lays cells for e over words, and leaves their content as it is.
 func (a *Semiring) NewTable(e Extent, words []uint) *Table {
-	l := a.layoutFor(e)
-	e.Cols = l.cols
-	return &Table{layout: l, used: e, words: words}
+	l := a.numbers.layout(e)
+	e.Cols = l.cols // a kernel may write to any column that there is
+	return &Table{layout: l, numbers: a.numbers, used: e, words: words}
 }
 
-func (a *Semiring) newCell(e Extent) *Table { return a.NewTable(e, make([]uint, a.CellWords(e))) }
+// zeros returns a table of n entries for e, which are all 0.
+func (a *Semiring) zeros(e Extent, n int) *Table {
+	t := a.NewTable(e, nil)
+	t.words = make([]uint, n*t.stride())
+	return t
+}
+
+func (a *Semiring) newCell(e Extent) *Table { return a.zeros(e, 1) }
 
 // TableOf returns a table of the given values.
 func (a *Semiring) TableOf(values ...Value) *Table {
 	e := constantOf(1)
-	if a.numbers == naturals {
-		for _, v := range values {
-			e = e.union(v.extent())
-		}
+	for _, v := range values {
+		e = e.union(v.extent())
 	}
-	t := a.NewTable(e, make([]uint, len(values)*a.CellWords(e)))
+	t := a.zeros(e, len(values))
 	for i, v := range values {
-		switch a.numbers {
-		case floats:
-			f, roundings := v.float()
-			floatCells(t.words)[i] = f
-			t.used.roundings = max(t.used.roundings, roundings)
-		case residues:
-			residueCells(t.words)[i] = num.Residue(a.Residue(v))
-		default:
-			src := a.cellOf(v)
-			addCell(t, t.cell(i), src, src.words, Shift{})
-		}
+		a.numbers.store(t, t.cell(i), v)
 	}
 	return t
 }
@@ -100,34 +79,25 @@ func (a *Semiring) TableOf(values ...Value) *Table {
 // Bound returns an extent that holds any sum of up to 2^logTerms products, each
 // of an entry of s and an entry of t. A nil t stands for 1. This is the bound under
 // which no kernel overflows; [Semiring.BoundWeighted] widens it for a multiplier.
+// It rests on the two tables alone, and so holds on every graph.
 func (a *Semiring) Bound(s, t *Table, logTerms int) Extent {
-	switch a.numbers {
-	case floats:
-		return boundFloats(s, t, logTerms)
-	case residues:
-		return s.used
+	if t == nil {
+		return a.numbers.bound(s.used, Extent{}, logTerms)
 	}
-	e := s.used
-	if t != nil {
-		f := t.used
-		overlap := min(e.Rows, f.Rows) * min(e.Cols, f.Cols) // products in one coefficient
-		e = a.shifted(e, Shift{f.Rows - 1, f.Cols - 1})
-		e.degree = s.used.degree + f.degree
-		e.Bits += f.Bits + bits.Len(uint(overlap-1))
-	}
-	e.Bits += logTerms
-	return e
+	return a.numbers.bound(s.used, t.used, logTerms)
 }
 
-// shifted returns an extent that holds what e does, times any divisor of a monomial.
-func (a *Semiring) shifted(e Extent, by Shift) Extent {
-	e.Rows = min(e.Rows+by.X, a.rows)
-	e.Cols = min(e.Cols+by.Y, a.cols)
-	if a.leading {
-		e.degree += by.Y
-	}
-	return e
-}
+// Measure shrinks the table's recorded extent to what it holds, which keeps the
+// tables made from it narrow. Where the semiring Rounds, a table must be measured
+// before another is made from it.
+//
+// firstDominates promises that no coefficient is larger than its counterpart in
+// entry 0, and so saves a pass. A false promise makes later sums silently wrong. It is
+// true if every entry sums a subset of the terms of entry 0, as when entry 0 has all
+// of a separator Out, and only exclusions join that to what was summed. It is false
+// if an implication joins them, since a vertex that is Out then rules sets out too,
+// or if the entries hold the weight of a vertex of the separator.
+func (t *Table) Measure(firstDominates bool) { t.numbers.measure(t, firstDominates) }
 
 // Len returns the number of entries.
 func (t *Table) Len() int { return len(t.words) / t.stride() }
@@ -141,90 +111,43 @@ func (t *Table) Words() []uint { return t.words }
 // MovedTo returns a copy of the table in other storage of the same length.
 func (t *Table) MovedTo(words []uint) *Table {
 	copy(words, t.words)
-	return &Table{t.layout, t.used, words}
+	return t.over(words)
 }
+
+// over returns a table like t, with other words.
+func (t *Table) over(words []uint) *Table { return &Table{t.layout, t.numbers, t.used, words} }
 
 func (t *Table) cell(i int) []uint {
 	stride := t.stride()
 	return t.words[i*stride : (i+1)*stride]
 }
 
+// set replaces entry i by a value within the table's extent.
+func (t *Table) set(i int, v Value) {
+	t.Clear(i, 1)
+	t.numbers.store(t, t.cell(i), v)
+}
+
 // Clear sets n entries to zero, from the given one on.
 func (t *Table) Clear(from, n int) { clear(t.words[from*t.stride() : (from+n)*t.stride()]) }
 
 // View returns entry i, sharing the table's storage.
-func (t *Table) View(i int) Value {
-	return settle(&Table{layout: t.layout, used: t.used, words: t.cell(i)})
-}
+func (t *Table) View(i int) Value { return t.numbers.settle(t.over(t.cell(i))) }
 
 // Value returns a copy of entry i.
-func (t *Table) Value(i int) Value {
-	return settle(&Table{layout: t.layout, used: t.used, words: append([]uint(nil), t.cell(i)...)})
+func (t *Table) Value(i int) Value { return t.numbers.settle(t.over(slices.Clone(t.cell(i)))) }
+
+// cells views words as an array of elements of a fixed width, which hold no pointer.
+func cells[Cell any](words []uint) []Cell {
+	var cell Cell
+	n := uintptr(len(words)) * unsafe.Sizeof(words[0]) / unsafe.Sizeof(cell)
+	return unsafe.Slice((*Cell)(unsafe.Pointer(unsafe.SliceData(words))), n)
 }
 
-// Measure shrinks the table's recorded extent to what it holds, which keeps the
-// tables made from it narrow. firstDominates promises that no coefficient is
-// larger than its counterpart in entry 0, and so saves a pass. A table of floats
-// must be measured before another is made from it.
-func (t *Table) Measure(firstDominates bool) {
-	words := t.words
-	if firstDominates && t.head == 0 {
-		words = t.cell(0)
+// gather is Assign without a multiplier, between tables whose cells are of one type.
+func gather[Cell any](z, x Operand) {
+	to, from := cells[Cell](z.words())[:len(x.Index)], cells[Cell](x.words())
+	for i, at := range x.Index {
+		to[i] = from[at]
 	}
-	switch {
-	case t.numbers == floats:
-		t.measureFloats()
-	case t.numbers == residues:
-	case t.stride() == t.limbs:
-		t.used = constantOf(longestNumber(words, t.limbs))
-	default:
-		t.used = t.extentOf(words)
-	}
-}
-
-// longestNumber returns the bits of the longest of some numbers, or 1. The top limb
-// that any of them uses decides.
-func longestNumber(words []uint, limbs int) int {
-	for limb := limbs - 1; limb >= 0; limb-- {
-		var union uint
-		for at := limb; at < len(words); at += limbs {
-			union |= words[at]
-		}
-		if union != 0 {
-			return limb*bits.UintSize + bits.Len(union)
-		}
-	}
-	return 1
-}
-
-// extentOf returns the least extent that holds some cells.
-func (l layout) extentOf(words []uint) Extent {
-	e := constantOf(1)
-	for stride := l.stride(); len(words) > 0; words = words[stride:] {
-		if l.head > 0 {
-			e.degree = max(e.degree, int(words[0]))
-		}
-		at := l.head
-		for r := range l.rows {
-			for c := range l.cols {
-				if coefficient := trim(words[at : at+l.limbs]); len(coefficient) > 0 {
-					top := len(coefficient) - 1
-					e.Rows = max(e.Rows, r+1)
-					e.Cols = max(e.Cols, c+1)
-					e.Bits = max(e.Bits, top*bits.UintSize+bits.Len(coefficient[top]))
-				}
-				at += l.limbs
-			}
-		}
-	}
-	return e
-}
-
-// trim drops the zeros at the high end.
-func trim(words []uint) []uint {
-	n := len(words)
-	for n > 0 && words[n-1] == 0 {
-		n--
-	}
-	return words[:n]
 }
