@@ -10,10 +10,11 @@
 //
 // Two things are changed. The search branches on the vertex that rules out the
 // most, on one word for each class, where EPivoter takes a pivot's non-neighbours
-// in turn. And a leaf does no arithmetic: it is counted under a key of package
-// histogram, which makes the result exact, in any semiring.
+// in turn. And a leaf is weighed in any semiring. Where the weights are few it does
+// no arithmetic, but is counted under a key of package histogram.
 //
-// Read complement.go, search.go, sum.go, and then sample.go and cost.go.
+// Read complement.go, search.go and sum.go; then terms.go, for weights that are too
+// many for a key; and then marginals.go, sample.go and cost.go.
 package biclique
 
 import (
@@ -21,6 +22,7 @@ import (
 
 	"github.com/sharpbis/bis/internal/exact/algebra"
 	"github.com/sharpbis/bis/internal/exact/problem"
+	"github.com/sharpbis/bis/internal/exact/solve/histogram"
 	"github.com/sharpbis/bis/internal/job"
 )
 
@@ -29,21 +31,40 @@ type Solver struct {
 	*complement
 	core         *problem.Graph
 	semiring     *algebra.Semiring
+	keyed        bool // leaves are counted by their keys, and not weighed one by one
 	cost         job.Cost
-	search, rest float64        // the work of a sum: searching, and all else
-	narrow       int            // the most vertices a class in a search on words
+	search, rest float64 // the work of a sum: what shards share out, and what each repeats
+	tuning       tuning
 	allPaths     func() float64 // with no vertex fixed; worked out once, for Pivot
 }
 
-// New prepares a solver, and prices it from a sample of its searches, in about
-// the given steps. It returns nil if those are too few to tell, or if the vertices
-// have too many different weights.
+// New prepares a solver, and prices it from a sample of its searches, in about the
+// given steps. It returns nil if those are too few to tell, or if the complement
+// does not fit the job's memory.
 func New(j *job.Job, core *problem.Graph, a *algebra.Semiring, purpose problem.Purpose, effort float64) *Solver {
-	if Floor(core) > effort {
+	return newTuned(j, core, a, purpose, effort, tuning{narrow: wordBits, maxKeys: maxKeys, terms: true})
+}
+
+// tuning holds the cut-offs, so that tests can force them both ways.
+type tuning struct {
+	narrow  int     // the most members a class in a search on words
+	maxKeys float64 // in a histogram
+	terms   bool    // leaves may be weighed one by one even where there are keys
+}
+
+func newTuned(j *job.Job, core *problem.Graph, a *algebra.Semiring, purpose problem.Purpose, effort float64, t tuning) *Solver {
+	if core.Len() == 0 || Floor(core) > effort {
 		return nil
 	}
-	s := &Solver{complement: complementOf(j, core, effort), core: core, semiring: a, narrow: wordBits}
-	if s.complement == nil || !s.estimate(j, purpose, effort) {
+	s := &Solver{core: core, semiring: a, tuning: t}
+	// Twins are split up only for the sake of keys, since that makes more leaves.
+	s.complement = membersOf(core, new(histogram.Splitter).Twins)
+	if s.keys() > t.maxKeys || !s.affordable(j, effort) {
+		s.complement = membersOf(core, func(r *problem.Recipe) []histogram.Part {
+			return []histogram.Part{{Recipe: r, Copies: 1}}
+		})
+	}
+	if !s.affordable(j, effort) || s.link(j, core) != nil || !s.estimate(j, purpose, effort) {
 		return nil
 	}
 	s.allPaths = sync.OnceValue(func() float64 {
@@ -58,13 +79,13 @@ func (s *Solver) Cost() job.Cost { return s.cost }
 
 // Sum implements problem.Solver.
 func (s *Solver) Sum(j *job.Job, weights []algebra.Weight, assignment problem.Assignment) (algebra.Value, error) {
-	return s.restricted(assignment).sum(j, weights)
+	w := s.restricted(assignment).newScale(j, weights)
+	mixed, err := w.mixture(s.staffed(j), false)
+	if err != nil {
+		return algebra.Value{}, err
+	}
+	return w.semiring.Mul(w.total(mixed), s.core.Factor(w.semiring, weights, assignment)), j.Err()
 }
 
-// Marginals implements problem.Solver. A vertex that is In leaves little of the
-// other class.
-func (s *Solver) Marginals(j *job.Job, weights []algebra.Weight) (algebra.Value, []algebra.Value, error) {
-	return s.core.MarginalsBySums(j, func(j *job.Job, in problem.Assignment) (algebra.Value, error) {
-		return s.Sum(j, weights, in)
-	})
-}
+// staffed returns j with as many workers as fit.
+func (s *Solver) staffed(j *job.Job) *job.Job { return j.Within(s.cost.Memory, s.cost.PerWorker) }

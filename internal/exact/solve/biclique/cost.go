@@ -2,6 +2,7 @@ package biclique
 
 import (
 	"math"
+	"math/bits"
 
 	"github.com/sharpbis/bis/internal/exact/algebra"
 	"github.com/sharpbis/bis/internal/exact/problem"
@@ -23,6 +24,12 @@ const (
 	// number of members in a leaf.
 	marginalFactor = 10
 
+	// A leaf that is weighed by itself takes termWork beside its arithmetic, and
+	// supportWork for each member of each support that it is merged into.
+	termWork, supportWork = 200, 10
+
+	leafBytes = 64 // for a key in a searcher's map
+
 	// An estimate searches from this many pairs, if its effort allows.
 	minSamples, maxSamples = 8, 512
 )
@@ -37,41 +44,140 @@ func buildWork(left, right int, pairs float64) float64 {
 	return float64(testWork*float64(float64(left)*float64(right))) + float64(linkWork*pairs)
 }
 
-func buildBytes(left, right int, pairs float64) float64 {
+func (c *complement) bytes() float64 {
 	const pairBytes, bitsPerByte = 8, 8
-	return float64(pairBytes*pairs) + float64(float64(left)*float64(right))/bitsPerByte
+	matrix := float64(float64(len(c.members[0])) * float64(len(c.members[1])))
+	return float64(pairBytes*c.pairs) + matrix/bitsPerByte
 }
 
-// estimate reports false if the effort does not suffice for a few samples.
+// affordable reports whether linking takes at most the given steps, and fits the job.
+func (c *complement) affordable(j *job.Job, effort float64) bool {
+	return buildWork(len(c.members[0]), len(c.members[1]), c.pairs) <= effort && c.bytes() <= float64(j.MemoryLimit)
+}
+
+// A forecast is what a sample tells of all the searches.
+type forecast struct {
+	work, leaves float64
+	leafSize     int     // the mean number of members that are held or free
+	bins         float64 // in their histogram
+}
+
+// estimate chooses between keys and terms. It reports false if the effort does not
+// suffice for a few samples.
 func (s *Solver) estimate(j *job.Job, purpose problem.Purpose, effort float64) bool {
+	s.keyed = s.keys() <= s.tuning.maxKeys
 	p := s.restricted(problem.Assignment{})
-	search, bins, ok := p.sample(j, effort)
+	found, ok := p.sample(j, effort)
 	if !ok {
 		return false
 	}
-	a, mass := s.semiring, s.core.TotalMass()
-	members := float64(len(s.members[0]) + len(s.members[1]))
-	evaluation, treeBytes := p.layout.Cost(a, bins)
-	rest := evaluation.Work + p.closedFormWork() + float64(setUpWork*members)
-	const leafBytes = 64 // in a worker's map
-	s.search, s.rest = search, rest
-	s.cost.Work = search + rest
-	s.cost.Memory = buildBytes(len(s.members[0]), len(s.members[1]), float64(s.pairs)) +
-		float64(float64(leafBytes*j.Workers)*bins) + evaluation.Memory + a.Bytes(mass)
+	// Credits to split twins would count a set once for each twin that it holds.
+	termsServe := s.tuning.terms && (purpose != problem.Marginalizing || len(s.groupOf) == s.core.Len())
+	s.cost = p.termsCost(found, purpose)
+	if s.keyed {
+		cost := p.keysCost(found, purpose)
+		s.keyed = !termsServe || !j.Prefers(s.cost, cost)
+		if s.keyed {
+			s.cost = cost
+		}
+	}
+	// Keys are evaluated again in each shard, while terms are shared out with the search.
+	if s.keyed {
+		s.search, s.rest = found.work, p.keysCost(found, problem.Summing).Work-found.work
+	} else {
+		s.rest = p.baseCost().Work
+		s.search = p.termsCost(found, problem.Summing).Work - s.rest
+	}
+	return true
+}
+
+// baseCost estimates what keys and terms have in common, but for the search.
+func (p *instance) baseCost() job.Cost {
+	return job.Cost{
+		Work:   p.closedFormWork() + float64(setUpWork*float64(len(p.groupOf))),
+		Memory: p.bytes() + p.semiring.Bytes(p.core.TotalMass()),
+	}
+}
+
+func (p *instance) keysCost(found forecast, purpose problem.Purpose) job.Cost {
+	evaluation, treeBytes := p.layout.Cost(p.semiring, found.bins)
+	cost := p.baseCost()
+	rest := cost.Work + evaluation.Work
+	cost.Work = found.work + rest
+	cost.PerWorker = float64(leafBytes * found.bins)
+	cost.Memory += cost.PerWorker + evaluation.Memory
 	switch purpose {
 	case problem.Sampling:
 		// A task has a share of the bins, and no more than its leaves.
-		const binBytes, binWork, tasksPerKey, leafWork = 16, 100, 8, 4 * nodeWork
-		kept := min(search/leafWork, float64(bins*members)/tasksPerKey)
-		s.cost.Work += float64(binWork * kept)
-		s.cost.Memory += treeBytes + float64(binBytes*kept)
+		const binBytes, binWork, tasksPerKey = 16, 100, 8
+		kept := min(found.leaves, float64(found.bins*float64(len(p.groupOf)))/tasksPerKey)
+		cost.Work += float64(binWork * kept)
+		cost.Memory += treeBytes + float64(binBytes*kept)
 	case problem.Marginalizing:
-		n := float64(s.core.Len())
-		s.cost.Work += float64(marginalFactor*search) + float64(n*(rest+float64(s.pairs)))
+		n := float64(p.core.Len())
+		cost.Work += float64(marginalFactor*found.work) + float64(n*(rest+p.pairs))
 		const edgeBytes = 24 // the sums' garbage lets the heap double, the graph included
-		s.cost.Memory += float64(n*a.Bytes(mass)) + float64(edgeBytes*float64(s.core.NumEdges()))
+		cost.Memory += float64(n*p.semiring.Bytes(p.core.TotalMass())) + float64(edgeBytes*float64(p.core.NumEdges()))
+		cost.PerWorker += evaluation.Memory // each worker has a sum of its own
 	}
-	return true
+	return cost
+}
+
+// termsCost follows the partial sums up, a level at a time.
+func (p *instance) termsCost(found forecast, purpose problem.Purpose) job.Cost {
+	const partialBytes, memberBytes, valueBytes = 96, 4, 16
+	a, whole, n := p.semiring, p.core.TotalMass(), len(p.groupOf)
+	product := func(k, l int) float64 { return a.ProductWork(whole.Share(k, n), whole.Share(l, n)) }
+	size := max(1, min(found.leafSize, n))
+	term := termWork + float64(float64(size)*product(1, size/2))
+	cost := p.baseCost()
+	cost.Work += found.work + float64(found.leaves*term)
+	var widest, kept float64 // bytes of the levels above the tasks
+	for sums := found.leaves; sums > 1; sums /= 2 {
+		// The leaves of one pair share most of their members, and two pairs few.
+		lacking := size
+		if sums > p.pairs {
+			lacking = 1 + found.leafSize/4
+		}
+		lacking = min(lacking, n-size)
+		each := float64(supportWork*float64(size)) + a.SumWork(whole.Share(size+lacking, n))
+		if lacking > 0 && !a.Rounds() { // floats weigh 1 when they are Out
+			factor := float64(float64(lacking-1)*product(1, 1)) + float64(2*product(lacking/2, lacking/2))
+			each += float64(2 * (factor + product(lacking, size)))
+		}
+		cost.Work += float64(sums / 2 * each)
+		// A sum holds its halves too, which are twice as long together.
+		bytes := partialBytes + float64(memberBytes*float64(size)) + float64(3*a.HeldBytes(whole.Share(size, n)))
+		level := float64(min(sums, float64(p.tasks())) * bytes)
+		widest = max(widest, level)
+		if sums < float64(2*p.tasks()) {
+			kept += level
+		}
+		cost.PerWorker += bytes
+		size += lacking
+	}
+	half := whole.Share(1, 2)
+	cost.PerWorker += a.MulCost(half, half).Memory
+	switch purpose {
+	case problem.Summing:
+		kept = float64(2 * widest)
+	case problem.Marginalizing:
+		// Each member of a leaf, and then of a class, takes a long quotient and a sum.
+		const productsPerQuotient = 2
+		credit := float64(productsPerQuotient*product(1, n-1)) + a.SumWork(whole)
+		credits := float64(found.leaves*float64(found.leafSize+2)) + float64(2*n)
+		cost.Work += found.work + float64(2*found.leaves*term) + float64(credits*credit)
+		lane := float64(float64(n) * (valueBytes + a.HeldBytes(whole)))
+		if a.Rounds() {
+			kept += float64(roundingLanes * lane)
+		} else {
+			cost.PerWorker += lane
+		}
+	}
+	const heapGrowth = 2 // how far the collector lets the heap pass what is live
+	cost.PerWorker = float64(heapGrowth * cost.PerWorker)
+	cost.Memory += cost.PerWorker + float64(heapGrowth*kept)
+	return cost
 }
 
 // closedFormWork estimates the sets within one class, and the last two additions.
@@ -79,19 +185,25 @@ func (p *instance) closedFormWork() (work float64) {
 	const productsPerDoubling = 4
 	a := p.semiring
 	var total algebra.Mass
-	for i, g := range p.groups {
+	for i, g := range p.groups { // the copies of each group, by doubling
 		for half := p.sizes[i] / 2; half > 0; half /= 2 {
 			mass := g.recipe.Mass.Times(half)
 			work += float64(productsPerDoubling * a.ProductWork(mass, mass))
 		}
 		total = total.Plus(g.recipe.Mass.Times(p.sizes[i]))
 	}
+	for n := len(p.groups) / 2; n > 1; n /= 2 { // and then the groups, by halves
+		mass := total.Share(1, 2*n)
+		work += float64(float64(productsPerDoubling*n) * a.ProductWork(mass, mass))
+	}
 	return work + a.SumWork(total)
 }
 
-// sample estimates the work of all the searches, and the bins of their histogram.
-// It picks pairs at even steps of their size, and lets each stand for its step.
-func (p *instance) sample(j *job.Job, effort float64) (work, bins float64, ok bool) {
+// sample picks pairs at even steps of their size, and lets each stand for its step.
+func (p *instance) sample(j *job.Job, effort float64) (found forecast, ok bool) {
+	if p.pairs == 0 {
+		return found, true
+	}
 	type pair struct {
 		u, v int32
 		size float64
@@ -109,7 +221,7 @@ func (p *instance) sample(j *job.Job, effort float64) (work, bins float64, ok bo
 	var total float64
 	eachPair(func(at pair) { total += at.size })
 	samples := minSamples
-	for samples < maxSamples && samples*minSamples < p.pairs {
+	for samples < maxSamples && float64(samples*minSamples) < p.pairs {
 		samples *= 2
 	}
 	step, picked := total/float64(samples), make([]pair, 0, samples)
@@ -121,23 +233,36 @@ func (p *instance) sample(j *job.Job, effort float64) (work, bins float64, ok bo
 	})
 	s := p.newSearcher(j)
 	s.limit = int64(min(effort, math.MaxInt64/2))
-	done := 0
-	for ; done < len(picked); done++ {
+	var done, leaves, members, room int64 = 0, 0, 0, j.MemoryLimit / (2 * leafBytes)
+	// Keys past the room are not kept. Each leaf is then taken to have its own.
+	s.visit = func(key uint64) bool {
+		leaves++
+		members += int64(len(s.trail) + bits.OnesCount64(s.bits[0].held|s.bits[0].free) +
+			bits.OnesCount64(s.bits[1].held|s.bits[1].free))
+		if int64(len(s.leaves)) <= room {
+			s.leaves[key] = 1
+		}
+		return true
+	}
+	for ; done < int64(len(picked)); done++ {
 		const scatter = 317 // odd, and near maxSamples over the golden ratio: any first few are spread out
-		at, before := picked[done*scatter%len(picked)], s.work
+		at, before := picked[int(done)*scatter%len(picked)], s.work
 		s.pair(at.u, at.v)
-		work += float64(s.work-before) / at.size
+		found.work += float64(s.work-before) / at.size
 		if s.stopped {
 			break
 		}
 	}
-	if len(picked) == 0 {
-		return 0, 0, true
-	}
-	work = float64(work*total) / float64(max(done, 1))
+	found.work = float64(found.work*total) / float64(max(done, 1))
+	scale := found.work / float64(s.work)
+	found.leaves = max(p.pairs, float64(float64(leaves)*scale)) // every pair has a leaf
+	found.leafSize = int((members + leaves/2) / max(leaves, 1))
 	// New keys turn up ever more seldom.
-	bins = float64(float64(len(s.leaves)) * math.Sqrt(max(1, work/float64(s.work))))
-	return work, min(bins, p.layout.Keys()), done >= minSamples
+	found.bins = min(p.layout.Keys(), float64(float64(len(s.leaves))*math.Sqrt(max(1, scale))))
+	if int64(len(s.leaves)) > room {
+		found.bins = min(p.layout.Keys(), max(found.bins, found.leaves))
+	}
+	return found, done >= minSamples
 }
 
 // Pivot implements problem.Solver. It takes the searching to be in proportion to the

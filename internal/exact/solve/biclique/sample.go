@@ -6,15 +6,13 @@ import (
 
 	"github.com/sharpbis/bis/internal/exact/algebra"
 	"github.com/sharpbis/bis/internal/exact/problem"
-	"github.com/sharpbis/bis/internal/exact/solve/histogram"
-	"github.com/sharpbis/bis/internal/graph/bitset"
 	"github.com/sharpbis/bis/internal/job"
 )
 
-// A sampler draws a leaf from the histogram, and searches its task again to find it.
+// A sampler draws a leaf by its weight, and searches its task again to find it.
 type sampler struct {
 	*instance
-	tree  histogram.Tree
+	mixed mixture
 	sum   algebra.Value
 	terms [3]algebra.Term // the sets within the left class, within the right, and the others
 
@@ -28,30 +26,22 @@ const mixedTerm = 2
 
 // NewSampler implements problem.Solver.
 func (s *Solver) NewSampler(j *job.Job, weights []algebra.Weight) (problem.Sampler, error) {
-	d := &sampler{instance: s.restricted(problem.Assignment{})}
-	chunks := make([][]histogram.Bin, len(s.members[s.largerSide()]))
-	if _, err := d.searchAll(j, func(s *searcher, task int) { chunks[task] = s.take() }); err != nil {
-		return nil, err
-	}
-	scale := d.newScale(j, weights)
-	a, left, right := scale.semiring, scale.classes[0], scale.classes[1]
-	tree, err := d.layout.NewTree(j, a, scale.weigh, chunks)
+	w := s.restricted(problem.Assignment{}).newScale(j, weights)
+	mixed, err := w.mixture(s.staffed(j), true)
 	if err != nil {
 		return nil, err
 	}
-	d.tree, d.sum = tree, scale.total(tree.Sum)
+	a, left, right := w.semiring, w.classes[0], w.classes[1]
+	d := &sampler{instance: w.instance, mixed: mixed, sum: w.total(mixed)}
 	d.terms = [...]algebra.Term{
 		{X: right[algebra.Out], Y: a.Sum(left)},
 		{X: left[algebra.Out], Y: a.Sum(right)},
-		mixedTerm: {X: scale.beyond, Y: tree.Sum},
+		mixedTerm: {X: mixed.beyond, Y: mixed.sum},
 	}
-	d.all = &problem.Graph{Shape: problem.Shape{Left: len(s.members[0]), Right: len(s.members[1])}}
-	d.all.Start = make([]int32, d.all.Left+d.all.Right+1)
-	for _, m := range slices.Concat(s.members[0], s.members[1]) {
-		d.all.Kind = append(d.all.Kind, m.group)
-	}
+	d.all = &problem.Graph{Kind: s.groupOf}
+	d.all.Start = make([]int32, len(s.groupOf)+1)
 	for _, g := range s.groups {
-		d.weights = append(d.weights, scale.weigh(g.recipe))
+		d.weights = append(d.weights, w.weigh(g.recipe))
 	}
 	return d, j.Err()
 }
@@ -70,6 +60,7 @@ func (d *sampler) Draw(j *job.Job, rng *rand.Rand, degree int, choices []problem
 			break
 		}
 	}
+	// A vertex is In if any of its twins is, and has all their degrees.
 	clear(choices)
 	for _, members := range d.members {
 		for i, m := range members {
@@ -86,54 +77,35 @@ func (d *sampler) Draw(j *job.Job, rng *rand.Rand, degree int, choices []problem
 // drawMembers fills in a choice for each member, and tells which term it came from.
 func (d *sampler) drawMembers(j *job.Job, rng *rand.Rand, degree int, drawn []problem.Choice) (term int, err error) {
 	states := slices.Repeat([]int{algebra.Out}, d.all.Len())
-	bySide := [2][]int{states[:d.all.Left], states[d.all.Left:]}
 	term, _, rest := algebra.Choose(rng, degree, d.terms[:]...)
 	if term == mixedTerm {
-		task, key, rank := d.tree.Draw(rng, rest)
-		s := d.newSearcher(j)
-		s.hunt = &hunt{key: key, rank: rank, states: bySide}
-		s.member(int32(task))
+		task, key, rank := d.mixed.draw(j, rng, rest)
+		d.newSearcher(j).find(task, key, rank, states)
 	} else {
-		for i := range bySide[term] {
-			bySide[term][i] = problem.Either
+		for m := range int32(len(d.members[term])) {
+			states[d.number(term, m)] = problem.Either
 		}
 	}
 	if err := j.Err(); err != nil {
 		return term, err
 	}
+	// Complete shares out the degree anew, so only the leaf had to be drawn.
 	return term, d.all.Complete(j, d.semiring, rng, d.weights, states, degree, drawn)
 }
 
-// A hunt is for the leaf of some rank among those with a key. Once that is found the
-// search unwinds, and each level notes the members that it held or freed.
-type hunt struct {
-	key, rank uint64
-	found     bool
-	states    [2][]int
-}
-
-// ends reports whether the next leaf is the one.
-func (h *hunt) ends(key uint64) bool {
-	switch {
-	case key != h.key:
-	case h.rank == 0:
-		h.found = true
-	default:
-		h.rank--
-	}
-	return h.found
-}
-
-// note does nothing for a nil hunt, or before the leaf is found.
-func (h *hunt) note(side int, member int32, state int) {
-	if h != nil && h.found {
-		h.states[side][member] = state
-	}
-}
-
-// noteAll is note for the members of a list that some bits select.
-func (h *hunt) noteAll(side int, list []int32, selected uint64, state int) {
-	for i := range bitset.Ones(selected) {
-		h.note(side, list[i], state)
-	}
+// find records the states of the leaf of some rank among those of a task with a key.
+func (s *searcher) find(task int, key, rank uint64, states []int) {
+	s.search(task, func(met uint64) bool {
+		switch {
+		case met != key:
+			return true
+		case rank > 0:
+			rank--
+			return true
+		}
+		for m, state := range s.leafMembers {
+			states[m] = state
+		}
+		return false
+	})
 }

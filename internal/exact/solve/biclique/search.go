@@ -10,26 +10,27 @@ import (
 	"github.com/sharpbis/bis/internal/exact/algebra"
 	"github.com/sharpbis/bis/internal/exact/problem"
 	"github.com/sharpbis/bis/internal/exact/solve/histogram"
+	"github.com/sharpbis/bis/internal/graph/bitset"
 	"github.com/sharpbis/bis/internal/job"
 )
 
-const (
-	wordBits = 64
+const wordBits = 64
 
-	// pollWork is how many steps pass between looks at the context.
-	pollWork = 1 << 18
-)
-
-// A searcher counts leaves by their keys, for one goroutine. It counts its own
-// steps too, and gives up when they pass its limit or the job ends.
+// A searcher finds leaves, for one goroutine. It counts its own steps too, and gives
+// up when they pass its limit or the job ends.
 type searcher struct {
 	*instance
 	job    *job.Job
-	leaves map[uint64]uint64
-	hunt   *hunt // if it looks for one leaf, and counts none
+	poller job.Poller
+	leaves map[uint64]uint64     // counted by key
+	visit  func(key uint64) bool // if not nil, it is shown each leaf instead, while it returns true
 
-	work, nextPoll, limit int64
-	stopped               bool
+	work, limit int64
+	stopped     bool
+
+	// The path to the present node: what was decided on lists, and then on words.
+	trail []mark
+	bits  [2]struct{ held, free uint64 }
 
 	// The members of a search on words, by side and bit.
 	partnersOf [2][wordBits]uint64
@@ -39,15 +40,23 @@ type searcher struct {
 	lists [2][]int32 // scratch space
 }
 
+// A mark is a member, by its number, that is In or is free to be Either.
+type mark struct {
+	member int32
+	state  int
+}
+
 func (p *instance) newSearcher(j *job.Job) *searcher {
-	return &searcher{instance: p, job: j, leaves: make(map[uint64]uint64), limit: math.MaxInt64}
+	return &searcher{
+		instance: p, job: j, poller: j.Poller(),
+		leaves: make(map[uint64]uint64), limit: math.MaxInt64,
+	}
 }
 
 func (s *searcher) spend(work int64) {
 	s.work += work
-	if s.work >= s.nextPoll {
-		s.nextPoll = min(s.work+pollWork, s.limit)
-		s.stopped = s.stopped || s.work > s.limit || s.job.Err() != nil
+	if s.work > s.limit || s.poller.Stopped(int(min(work, math.MaxInt32))) {
+		s.stopped = true
 	}
 }
 
@@ -61,12 +70,14 @@ func (s *searcher) take() []histogram.Bin {
 	return bins
 }
 
-// member searches from each pair that holds a member of the larger class.
-func (s *searcher) member(m int32) {
+// search finds the leaves of a task: of each pair that holds that member of the
+// larger class. They come in the same order every time.
+func (s *searcher) search(task int, visit func(key uint64) bool) {
+	s.visit, s.stopped = visit, false
 	side := s.largerSide()
 	var pair [2]int32
-	pair[side] = m
-	for _, partner := range s.partners[side][m] {
+	pair[side] = int32(task)
+	for _, partner := range s.partners[side][task] {
 		if s.isFree(1-side, partner) && !s.stopped {
 			pair[1-side] = partner
 			s.pair(pair[0], pair[1])
@@ -85,9 +96,14 @@ func (s *searcher) pair(u, v int32) {
 		}
 	}
 	s.spend(pairWork)
-	s.onLists(s.lists, s.memberSteps(0, u).held+s.memberSteps(1, v).held)
-	s.hunt.note(0, u, algebra.In)
-	s.hunt.note(1, v, algebra.In)
+	s.trail = s.trail[:0]
+	s.onLists(s.lists, s.hold(0, u)+s.hold(1, v))
+}
+
+// hold adds a member that is In to the trail, and returns its part of the key.
+func (s *searcher) hold(side int, m int32) uint64 {
+	s.trail = append(s.trail, mark{s.number(side, m), algebra.In})
+	return s.memberSteps(side, m).held
 }
 
 // laterPartners returns, by side, the members that may follow u and v.
@@ -108,8 +124,7 @@ type candidate struct {
 // onLists searches the sets within the lists, which it overwrites, until they fit
 // a word. The key is of the members that are already held or free.
 func (s *searcher) onLists(lists [2][]int32, key uint64) {
-	var freed [2][]int32
-	for max(len(lists[0]), len(lists[1])) > s.narrow && !s.stopped {
+	for max(len(lists[0]), len(lists[1])) > s.tuning.narrow && !s.stopped {
 		ranked := s.rank(lists)
 		most, side := 0, 0
 		for k, candidates := range ranked {
@@ -120,9 +135,7 @@ func (s *searcher) onLists(lists [2][]int32, key uint64) {
 					continue
 				}
 				key += s.memberSteps(k, c.member).free
-				if s.hunt != nil {
-					freed[k] = append(freed[k], c.member)
-				}
+				s.trail = append(s.trail, mark{s.number(k, c.member), problem.Either})
 			}
 			if len(candidates) > 0 && candidates[0].against > most {
 				most, side = candidates[0].against, k
@@ -134,19 +147,17 @@ func (s *searcher) onLists(lists [2][]int32, key uint64) {
 			if most == 0 || float64(c.against) < nearly*float64(most) || s.stopped {
 				break
 			}
+			// The list is in the order of the ranking, so this drops c, which is Out
+			// from here on.
 			lists[side] = lists[side][1:]
-			s.onLists(s.given(lists, side, c.member), key+s.memberSteps(side, c.member).held)
-			s.hunt.note(side, c.member, algebra.In)
+			depth := len(s.trail)
+			s.onLists(s.given(lists, side, c.member), key+s.hold(side, c.member))
+			s.trail = s.trail[:depth]
 		}
 	}
 	if !s.stopped {
 		s.load(lists)
 		s.onWords(1<<len(lists[0])-1, 1<<len(lists[1])-1, key)
-	}
-	for side, members := range freed {
-		for _, m := range members {
-			s.hunt.note(side, m, problem.Either)
-		}
 	}
 }
 
@@ -193,6 +204,7 @@ func (s *searcher) given(lists [2][]int32, side int, m int32) (rest [2][]int32) 
 // load gives each listed member a bit.
 func (s *searcher) load(lists [2][]int32) {
 	s.loaded = lists
+	clear(s.bits[:])
 	columns := s.partnersOf[1][:len(lists[1])]
 	clear(columns)
 	for i, u := range lists[0] {
@@ -212,51 +224,65 @@ func (s *searcher) load(lists [2][]int32) {
 	s.spend(testWork * int64((len(lists[0])+1)*(len(lists[1])+1)))
 }
 
-// onWords is onLists for the loaded members.
+// onWords is onLists for the loaded members. Each turn of its loop searches the sets
+// with one member In, and goes on with that member Out.
 func (s *searcher) onWords(left, right, key uint64) {
-	var freed [2]uint64
-	for atLeaf := false; !atLeaf && !s.stopped; {
+	path := s.bits
+	for !s.stopped {
 		s.spend(nodeWork + memberWork*int64(bits.OnesCount64(left)+bits.OnesCount64(right)))
 		freeLeft, leftKey, bestLeft := s.survey(0, left, right)
 		freeRight, rightKey, bestRight := s.survey(1, right, left)
 		key += leftKey + rightKey
 		left &^= freeLeft
 		right &^= freeRight
-		freed[0] |= freeLeft
-		freed[1] |= freeRight
+		path[0].free |= freeLeft
+		path[1].free |= freeRight
+		s.bits = path
 		switch {
 		case left == 0: // and so nothing on the right is ruled out either
 			s.leaf(key)
-			atLeaf = true
+			return
 		case bestLeft > bestRight:
 			u := bestLeft % wordBits
 			left &^= 1 << u
+			s.bits[0].held |= 1 << u
 			s.onWords(left, right&s.partnersOf[0][u], key+s.stepsOf[0][u].held)
-			s.noteBits(0, 1<<u, algebra.In)
 		default:
 			v := bestRight % wordBits
 			right &^= 1 << v
+			s.bits[1].held |= 1 << v
 			s.onWords(left&s.partnersOf[1][v], right, key+s.stepsOf[1][v].held)
-			s.noteBits(1, 1<<v, algebra.In)
 		}
 	}
-	s.noteBits(0, freed[0], problem.Either)
-	s.noteBits(1, freed[1], problem.Either)
 }
 
 func (s *searcher) leaf(key uint64) {
 	switch {
-	case s.hunt == nil:
+	case s.visit == nil:
 		s.leaves[key]++
-	case s.hunt.ends(key):
+	case !s.visit(key) || s.job.Err() != nil: // the poller does not see a visit's arithmetic
 		s.stopped = true
 	}
 }
 
-// noteBits is hunt.note for some loaded members.
-func (s *searcher) noteBits(side int, members uint64, state int) {
-	if s.stopped {
-		s.hunt.noteAll(side, s.loaded[side], members, state)
+// leafMembers yields the members of the leaf that is being visited, by number, each
+// with its state: In or Either. All others are Out.
+func (s *searcher) leafMembers(yield func(member int32, state int) bool) {
+	for _, m := range s.trail {
+		if !yield(m.member, m.state) {
+			return
+		}
+	}
+	for side, path := range s.bits {
+		for i := range bitset.Ones(path.held | path.free) {
+			state := problem.Either
+			if path.held>>i&1 != 0 {
+				state = algebra.In
+			}
+			if !yield(s.number(side, s.loaded[side][i]), state) {
+				return
+			}
+		}
 	}
 }
 

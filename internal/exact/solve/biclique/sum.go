@@ -1,6 +1,7 @@
 package biclique
 
 import (
+	"math/rand/v2"
 	"slices"
 	"sync/atomic"
 
@@ -32,7 +33,13 @@ func (s *Solver) restricted(assignment problem.Assignment) *instance {
 			}
 		}
 	}
+	if !s.keyed { // every key is 0
+		p.steps = make([]steps, len(s.groups))
+		return p
+	}
 	for i, g := range s.groups {
+		// The first digit counts the members that are held or free, and the second
+		// the free ones among them.
 		size := min(g.reach, p.sizes[i])
 		p.layout = append(p.layout,
 			histogram.Digit{Recipe: g.recipe, Size: size, Counted: histogram.Open, Others: histogram.Out},
@@ -50,55 +57,92 @@ func (p *instance) isFree(side int, m int32) bool {
 
 func (p *instance) memberSteps(side int, m int32) steps { return p.steps[p.members[side][m].group] }
 
-// A scale holds the weights that turn a histogram into the whole sum.
+// A scale is an instance with its weights.
 type scale struct {
+	*instance
 	semiring *algebra.Semiring
 	weigh    histogram.Weigh
-	classes  [2]algebra.Weight // each as one vertex: within one class, members are as good as twins
-	beyond   algebra.Value     // of the members that the keys have no room for, which are Out
+	weights  [][3]algebra.Value // by group and state
+	classes  [2]algebra.Weight  // each as one vertex: within one class, members are as good as twins
 }
 
-func (p *instance) newScale(j *job.Job, weights []algebra.Weight) scale {
+func (p *instance) newScale(j *job.Job, weights []algebra.Weight) *scale {
 	a := p.semiring.For(j)
-	weigher := fold.NewWeigher(a, p.core, weights)
-	s := scale{semiring: a, beyond: algebra.Word(1)}
-	s.weigh = func(r *problem.Recipe) algebra.Weight {
-		if r == nil {
-			return algebra.Weight{algebra.Out: algebra.Word(1)}
-		}
-		return weigher.Weight(r)
-	}
-	var classes [2]*problem.Recipe
+	w := &scale{instance: p, semiring: a, weigh: fold.NewWeigher(a, p.core, weights).Weight}
+	var classes [2][]*problem.Recipe
 	for i, g := range p.groups {
-		classes[g.side] = twinned(classes[g.side], copies(g.recipe, p.sizes[i]))
-		if beyond := p.sizes[i] - g.reach; beyond > 0 {
-			s.beyond = a.Mul(s.beyond, a.MulAll(slices.Repeat([]algebra.Value{s.weigh(g.recipe)[algebra.Out]}, beyond)))
+		weight := w.weigh(g.recipe)
+		w.weights = append(w.weights, [3]algebra.Value{
+			algebra.Out: weight[algebra.Out], algebra.In: weight[algebra.In], problem.Either: a.Sum(weight),
+		})
+		classes[g.side] = append(classes[g.side], copies(g.recipe, p.sizes[i]))
+	}
+	for side, recipes := range classes {
+		w.classes[side] = algebra.Weight{algebra.Out: algebra.Word(1)}
+		if class := twinnedAll(recipes); class != nil {
+			w.classes[side] = w.weigh(class)
 		}
 	}
-	s.classes = [2]algebra.Weight{s.weigh(classes[0]), s.weigh(classes[1])}
-	return s
+	return w
 }
 
-// total adds the sets within one class to the histogram's sum.
-func (s scale) total(mixed algebra.Value) algebra.Value {
-	a, left, right := s.semiring, s.classes[0], s.classes[1]
-	sum := a.Add(a.Mul(mixed, s.beyond), a.Mul(left[algebra.Out], a.Sum(right)))
-	return a.Add(sum, a.Mul(left[algebra.In], right[algebra.Out]))
+// weight returns the weight of a member, by its number, in one of the three states.
+func (w *scale) weight(member int32, state int) algebra.Value {
+	return w.weights[w.groupOf[member]][state]
 }
 
-func (p *instance) sum(j *job.Job, weights []algebra.Weight) (algebra.Value, error) {
-	searchers, err := p.searchAll(j, func(*searcher, int) {})
-	if err != nil {
-		return algebra.Value{}, err
+// A mixture is the sets that meet both classes.
+type mixture struct {
+	beyond algebra.Value // the weight of the members that sum leaves out, which are Out
+	sum    algebra.Value
+
+	// draw picks a leaf by its part in a coefficient of sum. It returns its task, its
+	// key, and how many of that key come before it in the task.
+	draw func(j *job.Job, rng *rand.Rand, degree int) (task int, key, rank uint64)
+}
+
+// mixture searches. Its result can be drawn from only if it is told to keep its parts.
+func (w *scale) mixture(j *job.Job, keep bool) (mixture, error) {
+	if w.keyed {
+		return w.sumKeys(j, keep)
 	}
-	var bins []histogram.Bin
+	return w.sumTerms(j, keep)
+}
+
+func (w *scale) sumKeys(j *job.Job, keep bool) (mixture, error) {
+	a, chunks := w.semiring, make([][]histogram.Bin, w.tasks())
+	searchers, err := w.searchAll(j, len(chunks), func(s *searcher, task int) {
+		s.search(task, nil)
+		if keep {
+			chunks[task] = s.take()
+		}
+	})
+	if err != nil {
+		return mixture{}, err
+	}
+	m := mixture{beyond: algebra.Word(1)}
+	for i, g := range w.groups { // a digit has room for no more members than a set can have
+		m.beyond = a.Mul(m.beyond, a.Pow(w.weights[i][algebra.Out], max(0, w.sizes[i]-g.reach)))
+	}
+	if keep {
+		tree, err := w.layout.NewTree(j, a, w.weigh, chunks)
+		m.sum = tree.Sum
+		m.draw = func(_ *job.Job, rng *rand.Rand, degree int) (int, uint64, uint64) { return tree.Draw(rng, degree) }
+		return m, err
+	}
+	var bins []histogram.Bin // the counts are exact, so it is no matter which worker had which
 	for _, s := range searchers {
 		bins = histogram.Merged(bins, s.take())
 	}
-	scale := p.newScale(j, weights)
-	a := scale.semiring
-	sum := scale.total(p.layout.Sum(j, a, scale.weigh, bins))
-	return a.Mul(sum, p.core.Factor(a, weights, p.assignment)), j.Err()
+	m.sum = w.layout.Sum(j, a, w.weigh, bins)
+	return m, j.Err()
+}
+
+// total adds the sets within one class. The empty set goes with the right class.
+func (w *scale) total(m mixture) algebra.Value {
+	a, left, right := w.semiring, w.classes[0], w.classes[1]
+	sum := a.Add(a.Mul(m.sum, m.beyond), a.Mul(left[algebra.Out], a.Sum(right)))
+	return a.Add(sum, a.Mul(left[algebra.In], right[algebra.Out]))
 }
 
 // twinned merges two recipes, where nil stands for no vertex.
@@ -110,6 +154,17 @@ func twinned(r, s *problem.Recipe) *problem.Recipe {
 		return r
 	}
 	return problem.Merged(problem.Twin, r, s)
+}
+
+// twinnedAll merges by halves, so that long products are balanced and few.
+func twinnedAll(recipes []*problem.Recipe) *problem.Recipe {
+	switch len(recipes) {
+	case 0:
+		return nil
+	case 1:
+		return recipes[0]
+	}
+	return twinned(twinnedAll(recipes[:len(recipes)/2]), twinnedAll(recipes[len(recipes)/2:]))
 }
 
 // copies merges n twins by doubling.
@@ -132,22 +187,24 @@ func (c *complement) largerSide() int {
 	return 0
 }
 
-// searchAll searches from every compatible pair, on all workers, and returns their
-// searchers. It calls after at the end of each task.
-func (p *instance) searchAll(j *job.Job, after func(s *searcher, task int)) ([]*searcher, error) {
+func (c *complement) tasks() int { return len(c.members[c.largerSide()]) }
+
+// searchAll runs every task on all workers, and returns their searchers. The tasks
+// that are equal modulo lanes run on one worker, in order.
+func (p *instance) searchAll(j *job.Job, lanes int, run func(s *searcher, task int)) ([]*searcher, error) {
 	side, searchers := p.largerSide(), make([]*searcher, j.Workers)
 	var done atomic.Int64
-	err := j.Each(len(p.members[side]), func(worker, task int) error {
-		if !p.isFree(side, int32(task)) {
-			return nil
+	err := j.Each(lanes, func(worker, lane int) error {
+		for task := lane; task < p.tasks() && j.Err() == nil; task += lanes {
+			if !p.isFree(side, int32(task)) {
+				continue
+			}
+			if searchers[worker] == nil {
+				searchers[worker] = p.newSearcher(j)
+			}
+			run(searchers[worker], task)
+			j.Report(float64(done.Add(int64(len(p.partners[side][task])))) / (p.pairs + 1))
 		}
-		if searchers[worker] == nil {
-			searchers[worker] = p.newSearcher(j)
-		}
-		s := searchers[worker]
-		s.member(int32(task))
-		after(s, task)
-		j.Report(float64(done.Add(int64(len(p.partners[side][task])))) / float64(p.pairs+1))
 		return j.Err()
 	})
 	return slices.DeleteFunc(searchers, func(s *searcher) bool { return s == nil }), err
