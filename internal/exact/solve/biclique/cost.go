@@ -137,7 +137,7 @@ func (p *instance) termsCost(found forecast, purpose problem.Purpose) job.Cost {
 		// The leaves of one pair share most of their members, and two pairs few.
 		lacking := size
 		if sums > p.pairs {
-			lacking = 1 + found.leafSize/4
+			lacking = 1 + found.leafSize/2
 		}
 		lacking = min(lacking, n-size)
 		each := float64(supportWork*float64(size)) + a.SumWork(whole.Share(size+lacking, n))

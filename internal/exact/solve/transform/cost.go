@@ -50,12 +50,12 @@ func (s *Solver) estimate(j *job.Job, purpose problem.Purpose) job.Cost {
 	evaluation, treeBytes := p.layout.Cost(s.semiring, p.bins())
 	overhead := float64(keyWork*keys) + float64(setUpWork*float64(s.core.Len()+s.core.NumEdges()))
 	scan := p.scanWork()
-	cost := job.Cost{Work: scan + overhead + evaluation.Work, Memory: evaluation.Memory}
-	workers := float64(min(p.staffed(j).Workers, 1<<p.taskBits()))
+	cost := job.Cost{Work: scan + overhead + evaluation.Work, PerWorker: p.workerBytes()}
+	cost.Memory = cost.PerWorker + evaluation.Memory
 	switch purpose {
 	case problem.Marginalizing:
-		workers = float64(min(p.staffed(j).Workers, s.core.Len()))
-		cost.Memory = float64(workers*cost.Memory) + float64(float64(s.core.Len())*s.semiring.Bytes(s.core.TotalMass()))
+		cost.PerWorker = cost.Memory // each worker has a sum of its own
+		cost.Memory += float64(float64(s.core.Len()) * s.semiring.Bytes(s.core.TotalMass()))
 		for v := range int32(s.core.Len()) {
 			fixed := 1
 			if !s.isSmall(v) {
@@ -69,7 +69,6 @@ func (s *Solver) estimate(j *job.Job, purpose problem.Purpose) job.Cost {
 		cost.Work += math.Ldexp(keyWork*keys, chunks)
 		cost.Memory += treeBytes + p.chunkBytes(chunks)
 	}
-	cost.Memory += float64(workers * p.workerBytes())
 	return cost
 }
 
@@ -80,11 +79,8 @@ func (p *instance) workerBytes() float64 {
 	return float64(counterBytes*p.layout.Keys()) + p.chunkBytes(0) + float64(lists)
 }
 
-// staffed returns j with no more workers than half its memory serves.
-func (p *instance) staffed(j *job.Job) *job.Job {
-	reserved, each := float64(j.MemoryLimit/2), p.workerBytes()
-	return j.Within(reserved+each, each)
-}
+// staffed returns j with as many workers as fit.
+func (s *Solver) staffed(j *job.Job) *job.Job { return j.Within(s.cost.Memory, s.cost.PerWorker) }
 
 // chunkBytes bounds the histograms of the 2^n equal chunks of the sets.
 func (p *instance) chunkBytes(n int) float64 {

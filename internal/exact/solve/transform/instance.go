@@ -20,12 +20,19 @@ func (s *Solver) findDigits() bool {
 	s.small = smallClass(s.core.Bipartite())
 	s.shares = make([][]share, s.core.Len())
 	var splitter histogram.Splitter
-	byKind := make(map[int32][]share) // a kind is on one side
+	// The sides may come from a colouring, so one kind may be in both classes, and
+	// have different shares in each.
+	type role struct {
+		kind  int32
+		small bool
+	}
+	known := make(map[role][]share)
 	for v := range int32(s.core.Len()) {
-		shares, ok := byKind[s.core.Kind[v]]
+		r := role{s.core.Kind[v], s.isSmall(v)}
+		shares, ok := known[r]
 		if !ok {
 			shares = s.sharesOf(&splitter, v)
-			byKind[s.core.Kind[v]] = shares
+			known[r] = shares
 		}
 		for _, share := range shares {
 			s.layout[share.digit].Size += share.copies

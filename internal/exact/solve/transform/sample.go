@@ -41,7 +41,7 @@ func (s *Solver) NewSampler(j *job.Job, weights []algebra.Weight) (problem.Sampl
 	chunkBits := p.chunkBits(j)
 	d := &sampler{solver: s, instance: p, weights: weights, bits: len(p.vertices) - chunkBits}
 	chunks := make([][]histogram.Bin, 1<<chunkBits)
-	_, err := p.countAll(j, chunkBits, func(c *counter, chunk int) { chunks[chunk] = c.take() })
+	_, err := p.countAll(s.staffed(j), chunkBits, func(c *counter, chunk int) { chunks[chunk] = c.take() })
 	if err != nil {
 		return nil, err
 	}

@@ -85,7 +85,7 @@ func (p *instance) countAll(j *job.Job, taskBits int, after func(c *counter, tas
 	tasks, bits := 1<<taskBits, len(p.vertices)-taskBits
 	counters := make([]*counter, j.Workers)
 	var done atomic.Int64
-	err := p.staffed(j).Each(tasks, func(worker, task int) error {
+	err := j.Each(tasks, func(worker, task int) error {
 		if counters[worker] == nil {
 			counters[worker] = p.newCounter(j)
 		}

@@ -77,13 +77,13 @@ func (s *Solver) Cost() job.Cost { return s.cost }
 
 // Sum implements problem.Solver.
 func (s *Solver) Sum(j *job.Job, weights []algebra.Weight, assignment problem.Assignment) (algebra.Value, error) {
-	return s.summer(j, weights)(j, assignment)
+	return s.summer(j, weights)(s.staffed(j), assignment)
 }
 
 // Marginals implements problem.Solver. With a vertex of the large class In, whose
 // degree is d, one set in 2^d is left to scan.
 func (s *Solver) Marginals(j *job.Job, weights []algebra.Weight) (algebra.Value, []algebra.Value, error) {
-	return s.core.MarginalsBySums(s.restricted(problem.Assignment{}).staffed(j), s.summer(j, weights))
+	return s.core.MarginalsBySums(s.staffed(j), s.summer(j, weights))
 }
 
 // summer returns Sum for the given weights.
