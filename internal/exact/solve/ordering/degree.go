@@ -56,7 +56,7 @@ func leastDegreeOrder(j *job.Job, g *csr.Rows, floor int) []int32 {
 		}
 		v.ticket = None
 		order = append(order, next.vertex)
-		if len(order)%pollEvery == 0 && j.Err() != nil {
+		if j.StoppedAt(len(order)) {
 			return nil
 		}
 		for _, u := range v.neighbors {

@@ -13,14 +13,26 @@ import (
 // counts are kept up edge by edge, and never made afresh. It gives up if a
 // separator would have more than the given vertices, or if j ends.
 func (d *Draft) OfferLeastFill(j *job.Job, maxWidth int) {
-	const pollEvery = 16
+	poller := j.Poller()
 	space, n := d.begin(), d.graph.Len()
 	f := filler{rows: d.trial.separators, degree: space[0], rank: space[1]}
 	order, left := make([]int32, 0, n), space[2]
 	for v := range int32(n) {
 		left[v] = v
 		f.degree[v] = int32(d.graph.Degree(v))
-		f.rank[v] = fillUnit*(f.degree[v]*(f.degree[v]-1)/2) + f.degree[v] // a bipartite graph has no triangle
+		f.rank[v] = fillUnit*(f.degree[v]*(f.degree[v]-1)/2) + f.degree[v]
+	}
+	// A triangle is a pair of a vertex's neighbours that lacks no edge. Each is found
+	// from the edge opposite the vertex.
+	for a := range int32(n) {
+		if poller.Stopped(d.graph.Degree(a) * f.rows.Width) {
+			return
+		}
+		for _, b := range d.graph.Neighbors(a) {
+			if b < a {
+				f.credit(a, b)
+			}
+		}
 	}
 	for len(left) > 0 {
 		best, least := 0, int32(math.MaxInt32)
@@ -30,7 +42,7 @@ func (d *Draft) OfferLeastFill(j *job.Job, maxWidth int) {
 			}
 		}
 		v := left[best]
-		if int(f.degree[v]) > maxWidth || len(left)%pollEvery == 0 && j.Err() != nil {
+		if int(f.degree[v]) > maxWidth || poller.Stopped(len(left)+int(f.degree[v]*f.degree[v])*f.rows.Width) {
 			return
 		}
 		left[best] = left[len(left)-1]
@@ -75,19 +87,27 @@ func (f *filler) eliminate(v int32) {
 	}
 }
 
-func (f *filler) join(a, b int32) {
-	first, second := f.rows.Row(a), f.rows.Row(b)
-	var common int32
-	for i, word := range first {
+// credit takes the pair of a and b off the missing edges of their common neighbours,
+// and returns how many those are.
+func (f *filler) credit(a, b int32) (common int32) {
+	second := f.rows.Row(b)
+	for i, word := range f.rows.Row(a) {
 		for both := word & second[i]; both != 0; both &= both - 1 {
 			f.rank[bitset.WordBits*i+bits.TrailingZeros64(both)] -= fillUnit
 			common++
 		}
 	}
+	return common
+}
+
+// join adds an edge. Each end then lacks one from the other to each of its neighbours
+// that they do not share.
+func (f *filler) join(a, b int32) {
+	common := f.credit(a, b)
 	for _, end := range [...]int32{a, b} {
 		f.rank[end] += fillUnit*(f.degree[end]-common) + 1
 		f.degree[end]++
 	}
-	first.Add(b)
-	second.Add(a)
+	f.rows.Row(a).Add(b)
+	f.rows.Row(b).Add(a)
 }

@@ -14,8 +14,6 @@ const MaxSeparator = 62
 // None is the parent of a root.
 const None = -1
 
-const pollEvery = 1 << 10
-
 // A Forest is what eliminating vertices in some order comes to. The subtree of
 // a vertex is its component among the vertices eliminated so far, and its separator
 // is the neighbourhood of that subtree. Vertices go by their place in Order.
@@ -41,7 +39,7 @@ func NewForest(j *job.Job, g *csr.Rows, order []int32) *Forest {
 	links := slices.Repeat([]int32{None}, 3*n)
 	firstChild, sibling, seenBy := links[:n], links[n:2*n], links[2*n:]
 	for i := range int32(n) {
-		if i%pollEvery == pollEvery-1 && j.Err() != nil {
+		if j.StoppedAt(int(i)) {
 			return nil
 		}
 		add := func(later int32) {

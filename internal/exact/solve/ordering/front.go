@@ -41,6 +41,45 @@ func frontOrder(from, to []int32) []int32 {
 	return sortedBy(order, func(v int32) int32 { return from[v] - to[v] + farthest })
 }
 
+// rimOrder moves a front from the rim that is farthest from two landmarks together, which
+// may be the same. It returns nil if that is a lone vertex, or too long.
+//
+// Where diagonal steps are as
+// short as straight ones, as for kings, the lines of equal distance from any vertex bend,
+// but the farthest vertices form a side, and the lines of equal distance from that do not.
+func rimOrder(g *csr.Rows, first, second []int32) []int32 {
+	far := func(v int32) int32 { return first[v] + second[v] }
+	var end int32 // of the rim, where the degree is least
+	for v := range int32(g.Len()) {
+		if far(v) > far(end) || far(v) == far(end) && g.Degree(v) < g.Degree(end) {
+			end = v
+		}
+	}
+	seen := make([]bool, g.Len())
+	seen[end] = true
+	rim := spread(g, []int32{end}, seen, func(v int32) bool { return far(v) == far(end) })
+	if len(rim) == 1 || len(rim) > MaxSeparator {
+		return nil
+	}
+	return spread(g, rim, seen, func(int32) bool { return true })
+}
+
+// spread extends an order breadth first over the admitted vertices that it has not seen,
+// by the rule of Cuthill and McKee. Each layer then runs the same way as the one before.
+func spread(g *csr.Rows, order []int32, seen []bool, admits func(v int32) bool) []int32 {
+	for i := 0; i < len(order); i++ {
+		known := len(order)
+		for _, w := range g.Neighbors(order[i]) {
+			if !seen[w] && admits(w) {
+				seen[w] = true
+				order = append(order, w)
+			}
+		}
+		slices.SortStableFunc(order[known:], func(v, w int32) int { return g.Degree(v) - g.Degree(w) })
+	}
+	return order
+}
+
 // sortedBy is a stable counting sort, for keys below twice the number of vertices.
 func sortedBy(vertices []int32, key func(int32) int32) []int32 {
 	start, sorted := make([]int32, 2*len(vertices)+1), make([]int32, len(vertices))

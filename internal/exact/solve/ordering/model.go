@@ -6,7 +6,9 @@ import (
 
 	"github.com/sharpbis/bis/internal/exact/algebra"
 	"github.com/sharpbis/bis/internal/exact/problem"
+	"github.com/sharpbis/bis/internal/graph/csr"
 	"github.com/sharpbis/bis/internal/job"
+	"github.com/sharpbis/bis/internal/num"
 )
 
 // A logSize is log₂ of a number of states, in units of 1/logUnit.
@@ -14,17 +16,54 @@ type logSize = int32
 
 const logUnit = 256
 
-// vertexBits estimates what a vertex adds to log₂ of the independent sets of a
-// separator, from its degree within the separator. The first values are those of a
-// point, an edge, a long path and the cubic and square lattices; the limit is
-// 1/2, since one side is always free.
-var vertexBits = func() (table [MaxSeparator + 2]logSize) {
-	known := []logSize{256, 204, 178, 162, 151, 144, 139, 135, 133, 131, 130}
+// A bitsByDegree estimates what a vertex adds to log₂ of the allowed subsets of a
+// separator, from its degree within the separator.
+type bitsByDegree [MaxSeparator + 2]logSize
+
+// bitsFor returns the estimates for a core.
+func bitsFor(core *problem.Graph) (table bitsByDegree) {
+	// The first values are those of a point, an edge, a long path and the honeycomb and
+	// square lattices. The limit is 1/2, since one side is always free.
+	known := [...]logSize{256, 204, 178, 162, 151, 144, 139, 135, 133, 131, 130}
 	for degree := range table {
 		table[degree] = known[min(degree, len(known)-1)]
 	}
+	// Under implications, the vertices that are no links of a chain form two sides too.
+	if core.HasSides() || core.Links != nil {
+		return table
+	}
+	// With no free side the values keep falling. They lie between that of a regular tree,
+	// which a random graph comes near and the root fits, and that of a clique.
+	closed := clustering(&core.Rows)
+	for degree := 2; degree < len(table); degree++ {
+		d := float64(degree)
+		tree := min(float64(table[degree]), logUnit/math.Sqrt((2+d)/2))
+		clique := logUnit * num.Log(d+2) / float64(math.Ln2*(d+1))
+		table[degree] = logSize(tree - float64(closed*(tree-clique)))
+	}
 	return table
-}()
+}
+
+// clustering estimates the chance that two neighbours of a vertex are adjacent. It asks
+// only about the first neighbour and each other, and so takes about linear time.
+func clustering(g *csr.Rows) float64 {
+	pairs, closed := 1, 0
+	for v := range int32(g.Len()) {
+		neighbors := g.Neighbors(v)
+		for _, w := range neighbors[min(1, len(neighbors)):] {
+			pairs++
+			if _, adjacent := slices.BinarySearch(g.Neighbors(neighbors[0]), w); adjacent {
+				closed++
+			}
+		}
+	}
+	return float64(closed) / float64(pairs)
+}
+
+// linkBits is what a vertex adds if it binds neighbours in the separator both when it is
+// In and when it is Out, as a link of a chain does. In a chain of six that is 0.3 bits,
+// and in the product of two such chains 0.25.
+const linkBits = 72
 
 // states returns about 2^(size/logUnit).
 func states(size logSize) float64 {
@@ -39,13 +78,14 @@ const StepWork = 900
 // A model prices the steps of a sweep over one core.
 type model struct {
 	core  *problem.Graph
+	bits  bitsByDegree
 	mass  []int32   // original vertices in each vertex
 	words []float64 // of an entry, by the mass of its subtree >> shift
 	shift uint
 }
 
 func newModel(core *problem.Graph, a *algebra.Semiring) *model {
-	m := &model{core: core, mass: make([]int32, core.Len())}
+	m := &model{core: core, bits: bitsFor(core), mass: make([]int32, core.Len())}
 	for v := range int32(core.Len()) {
 		m.mass[v] = int32(core.Mass(v).Len())
 	}
@@ -58,6 +98,15 @@ func newModel(core *problem.Graph, a *algebra.Semiring) *model {
 		m.words[i] = a.Words(total.Share(i<<m.shift, total.Len()))
 	}
 	return m
+}
+
+// vertexBits estimates what a vertex adds to the size of a separator, from the neighbours
+// there that it binds when it is Out, and when it is In.
+func (m *model) vertexBits(ifOut, ifIn int) logSize {
+	if ifOut > 0 && ifIn > 0 {
+		return linkBits
+	}
+	return m.bits[min(ifOut+ifIn, MaxSeparator)]
 }
 
 // inputs sums up the tables that the elimination of a vertex multiplies.
@@ -99,7 +148,7 @@ func (m *model) work(j *job.Job, f *Forest) float64 {
 	}
 	inSeparatorOf := slices.Repeat([]int32{None}, m.core.Len())
 	for i := range int32(n) {
-		if i%pollEvery == 0 && j.Err() != nil {
+		if j.StoppedAt(int(i)) {
 			return math.Inf(1)
 		}
 		separator := f.Separator(i)
@@ -108,21 +157,22 @@ func (m *model) work(j *job.Job, f *Forest) float64 {
 		}
 		var size logSize
 		for _, place := range separator {
-			degree, neighbors := 0, m.core.Neighbors(f.Order[place])
-			if len(neighbors) <= 8*len(separator) {
-				for _, w := range neighbors {
+			v := f.Order[place]
+			var binds [2]int // the neighbours in the separator, by the state of v that binds them
+			if neighbors := m.core.Neighbors(v); len(neighbors) <= 8*len(separator) {
+				for at, w := range neighbors {
 					if inSeparatorOf[w] == i {
-						degree++
+						binds[m.core.Link(v, at).Active()]++
 					}
 				}
-			} else { // a hub
+			} else { // a hub's row is too long to read for each separator
 				for _, other := range separator {
-					if _, adjacent := slices.BinarySearch(neighbors, f.Order[other]); adjacent {
-						degree++
+					if at, adjacent := slices.BinarySearch(neighbors, f.Order[other]); adjacent {
+						binds[m.core.Link(v, at).Active()]++
 					}
 				}
 			}
-			size += vertexBits[degree]
+			size += m.vertexBits(binds[algebra.Out], binds[algebra.In])
 		}
 		sum += m.price(size, in[i])
 		if parent := f.Parent[i]; parent != None {
@@ -152,7 +202,7 @@ func (m *model) roughWork(order []int32) float64 {
 		if front > mostVertices {
 			return math.Inf(1)
 		}
-		sum += states(front * vertexBits[typicalDegree])
+		sum += states(front * m.bits[typicalDegree])
 	}
 	return sum
 }

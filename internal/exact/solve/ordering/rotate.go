@@ -85,7 +85,7 @@ func (t *tree) rotate(v int32, tolerance float64) (children int) {
 	switch {
 	case members > MaxSeparator:
 		return children
-	case 2*changes < members:
+	case 2*changes < members && t.core.Links == nil:
 		size = t.sizeFrom(upper, nodes[p].size, lower)
 	default:
 		size = t.sizeOf(lower)

@@ -88,6 +88,7 @@ func Start(j *job.Job, core *problem.Graph, a *algebra.Semiring) *Search {
 // the caller, which limits how long a search for less is worth.
 func (s *Search) Widen(ceiling float64) {
 	const takeTurnsUpTo, cornerCount, payback = 6, 3, 4
+	const rimDoubt = 8 // on most lattices a rim only finds the same front again
 	if s.widened {
 		return
 	}
@@ -104,6 +105,11 @@ func (s *Search) Widen(ceiling float64) {
 			for from := range to {
 				if worth(1) && (to == 1 || !math.IsInf(s.Work(), 1)) { // past all numbers, one front tells enough
 					s.try(frontOrder(corners[from], corners[to]))
+				}
+			}
+			for from := range to + 1 {
+				if worth(rimDoubt) {
+					s.try(rimOrder(g, corners[from], corners[to]))
 				}
 			}
 		}
@@ -199,7 +205,7 @@ func (s *Search) priced(order []int32) candidate {
 func (s *Search) try(order []int32) {
 	c := s.priced(order)
 	s.offer(c)
-	if c.Forest == nil {
+	if c.Forest == nil && order != nil {
 		s.tooWide = min(s.tooWide, s.model.roughWork(order))
 	}
 }

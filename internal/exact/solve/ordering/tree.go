@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/sharpbis/bis/internal/exact/problem"
 	"github.com/sharpbis/bis/internal/graph/bitset"
 )
 
@@ -12,6 +13,7 @@ import (
 type tree struct {
 	*model
 	neighbors  bitset.Matrix
+	impliedBy  bitset.Matrix // some of the neighbours, if the core has implications
 	separators bitset.Matrix
 	nodes      []node
 	separator  bitset.Set // scratch
@@ -32,10 +34,15 @@ func newTree(m *model) *tree {
 		model: m, neighbors: bitset.NewMatrix(n, n), separators: bitset.NewMatrix(n, n),
 		nodes: make([]node, n), separator: bitset.New(n), walked: bitset.New(n),
 	}
+	if m.core.Links != nil {
+		t.impliedBy = bitset.NewMatrix(n, n)
+	}
 	for v := range int32(n) {
-		row := t.neighbors.Row(v)
-		for _, w := range m.core.Neighbors(v) {
-			row.Add(w)
+		for at, w := range m.core.Neighbors(v) {
+			t.neighbors.Row(v).Add(w)
+			if m.core.Link(v, at) == problem.ImpliedBy {
+				t.impliedBy.Row(v).Add(w)
+			}
 		}
 	}
 	return t
@@ -92,12 +99,17 @@ func (t *tree) degreeIn(set bitset.Set, v int32) int {
 
 func (t *tree) sizeOf(separator bitset.Set) (size logSize) {
 	for v := range separator.All() {
-		size += vertexBits[t.degreeIn(separator, v)]
+		ifOut := 0
+		if t.core.Links != nil {
+			ifOut = separator.Common(t.impliedBy.Row(v))
+		}
+		size += t.vertexBits(ifOut, separator.Common(t.neighbors.Row(v))-ifOut)
 	}
 	return size
 }
 
 // sizeFrom is sizeOf, by way of a known separator that differs in few vertices.
+// It is for exclusions, under which the degrees alone decide.
 func (t *tree) sizeFrom(known bitset.Set, size logSize, separator bitset.Set) logSize {
 	copy(t.walked, known)
 	for i := range separator {
@@ -121,11 +133,11 @@ func (t *tree) growth(separator bitset.Set, v int32) (gain logSize) {
 	for k, word := range t.neighbors.Row(v)[:len(separator)] {
 		for word &= separator[k]; word != 0; word &= word - 1 {
 			d := t.degreeIn(separator, int32(bitset.WordBits*k+bits.TrailingZeros64(word)))
-			gain += vertexBits[d+1] - vertexBits[d]
+			gain += t.bits[d+1] - t.bits[d]
 			degree++
 		}
 	}
-	return gain + vertexBits[min(degree, MaxSeparator)]
+	return gain + t.bits[min(degree, MaxSeparator)]
 }
 
 func (t *tree) total() (sum float64) {
