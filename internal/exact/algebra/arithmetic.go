@@ -26,8 +26,9 @@ type arithmetic interface {
 	// measure is [Table.Measure].
 	measure(t *Table, firstDominates bool)
 
-	// store writes v into a cell of t that holds 0, and has room for v.
-	store(t *Table, cell []uint, v Value)
+	// deposit adds n·v to a cell of t, whose extent allows for the sum. It is exact if n
+	// is 1 and the cell holds 0.
+	deposit(t *Table, cell []uint, v Value, n uint32)
 
 	// settle returns the one entry of t as a Value, which may keep t. It must return
 	// the zero Value for 0.

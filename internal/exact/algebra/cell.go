@@ -16,8 +16,8 @@ const (
 // The functions of this file work on the terms of cells, without their heads. Each
 // comes with its table, which has its layout and its extent.
 
-// addTerms adds shift·x to z, where x is of src and z of dst.
-func addTerms(dst *Table, z []uint, src *Table, x []uint, shift Shift) {
+// addTerms adds n·shift·x to z, where x is of src and z of dst.
+func addTerms(dst *Table, z []uint, src *Table, x []uint, shift Shift, n uint) {
 	cols := min(src.used.Cols, dst.cols-shift.Y)
 	if cols <= 0 { // the shift moves every term past the cut
 		return
@@ -25,18 +25,19 @@ func addTerms(dst *Table, z []uint, src *Table, x []uint, shift Shift) {
 	for r := range min(src.used.Rows, dst.rows-shift.X) {
 		to := z[((r+shift.X)*dst.cols+shift.Y)*dst.limbs:][:cols*dst.limbs]
 		from := x[r*src.cols*src.limbs:][:cols*src.limbs]
-		if src.limbs == dst.limbs {
-			addRow(to, from) // no coefficient overflows, so no carry crosses into the next
-			continue
-		}
-		limbs := src.used.limbs() // src may be wider than dst, but not the part in use
-		for c := range cols {
-			sum := to[c*dst.limbs:][:dst.limbs]
-			var carry uint
-			for i, word := range from[c*src.limbs:][:limbs] {
-				sum[i], carry = bits.Add(sum[i], word, carry)
-			}
-			if carry != 0 {
+		// No coefficient overflows, so in a row no carry crosses into the next.
+		switch limbs := src.used.limbs(); { // src may be wider than dst, but not the part in use
+		case src.limbs == dst.limbs && n == 1:
+			addRow(to, from)
+		case src.limbs == dst.limbs:
+			mulAddRow(to, from, n)
+		default:
+			for c := range cols {
+				sum := to[c*dst.limbs:][:dst.limbs]
+				var carry uint
+				for i, word := range from[c*src.limbs:][:limbs] {
+					sum[i], carry = mulAddWord(sum[i], word, n, carry)
+				}
 				carryInto(sum[limbs:], carry)
 			}
 		}

@@ -180,7 +180,11 @@ func (floats) sub(v, w Value) Value {
 	return difference.value(r + s + 2)
 }
 
-func (floats) store(_ *Table, cell []uint, v Value) { cells[float](cell)[0], _ = v.float() }
+func (floats) deposit(_ *Table, cell []uint, v Value, n uint32) {
+	f, _ := v.float() // its roundings are in the table's extent
+	sum := &cells[float](cell)[0]
+	*sum = sum.plus(f.times(float{float64(n), bias}))
+}
 
 func (floats) settle(t *Table) Value { return cells[float](t.words)[0].value(t.used.roundings) }
 

@@ -75,34 +75,3 @@ func (k *Kernel) Dot(s, t *Table, from, n int) Value {
 	}
 	return a.numbers.settle(sum)
 }
-
-// Combine returns the sum of times[i]·values[i]. It makes no Value for a product or
-// a partial sum, which for short polynomials is most of the cost of Mul and Add.
-func (a *Semiring) Combine(values []Value, times []uint32) Value {
-	e, most, terms := constantOf(1), uint32(1), uint(0)
-	for i, n := range times {
-		if n > 0 {
-			e = e.union(values[i].extent())
-			most = max(most, n)
-			terms++
-		}
-	}
-	factor := a.newCell(constantOf(bits.Len32(most)))
-	sum := a.newCell(a.numbers.bound(e, factor.used, bits.Len(terms)))
-	constant := a.newCell(constantOf(min(e.Bits, wordBits))) // for the values that have no cell
-	block := func(t *Table) Operand { return Operand{Table: t, Index: same[:1]} }
-	k := a.NewKernel()
-	for i, n := range times {
-		if n == 0 {
-			continue
-		}
-		term := values[i].cell
-		if term == nil {
-			term = constant
-			term.set(0, values[i])
-		}
-		factor.set(0, Word(uint64(n)))
-		k.Accumulate(block(sum), block(term), block(factor), Multiplier{})
-	}
-	return a.numbers.settle(sum)
-}

@@ -45,10 +45,9 @@ func isZero(t *Table, cell []uint) bool {
 	return cell[1] == 0 && len(trim(cell[1:][:t.limbs])) == 0
 }
 
-// store adds v to the cell, whatever that holds.
-func (*leading) store(t *Table, cell []uint, v Value) {
-	src := v.table(new(constantCell))
-	addTerms(t, cell[1:], &src, src.terms(), align(t, cell, src.words[0]))
+func (*leading) deposit(t *Table, cell []uint, v Value, n uint32) {
+	src := v.table(new(constantCell)) // whose head is the degree of a constant
+	addTerms(t, cell[1:], &src, src.terms(), align(t, cell, src.words[0]), uint(n))
 }
 
 func (l *leading) mul(a *Semiring, v, w Value) Value {
@@ -93,7 +92,7 @@ func (*leading) accumulate(k *Kernel, z, x, y Operand, m Multiplier) {
 			continue
 		}
 		if y.Table == nil {
-			addTerms(z.Table, sum[1:], x.Table, term[1:], align(z.Table, sum, degree))
+			addTerms(z.Table, sum[1:], x.Table, term[1:], align(z.Table, sum, degree), 1)
 			continue
 		}
 		if factor := y.cell(i); !isZero(y.Table, factor) {

@@ -81,19 +81,17 @@ func (v Value) table(room *constantCell) Table {
 // terms returns the entry of a table of one, without its head.
 func (t *Table) terms() []uint { return t.words[t.head:] }
 
-// store adds v to the cell, whatever that holds.
-func (*polynomials) store(t *Table, cell []uint, v Value) {
+func (*polynomials) deposit(t *Table, cell []uint, v Value, n uint32) {
 	src := v.table(new(constantCell))
-	addTerms(t, cell, &src, src.terms(), Shift{})
+	addTerms(t, cell, &src, src.terms(), Shift{}, uint(n))
 }
 
-// add also serves the arithmetics that embed polynomials, whose store adds too.
 func (p *polynomials) add(a *Semiring, v, w Value) Value {
 	e := v.extent().union(w.extent())
 	e.Bits++
 	sum := a.newCell(e)
-	a.numbers.store(sum, sum.words, v)
-	a.numbers.store(sum, sum.words, w)
+	a.numbers.deposit(sum, sum.words, v, 1) // which may be that of an arithmetic that embeds p
+	a.numbers.deposit(sum, sum.words, w, 1)
 	return p.settle(sum)
 }
 
@@ -192,7 +190,7 @@ func (*polynomials) accumulate(k *Kernel, z, x, y Operand, m Multiplier) {
 		}
 	default:
 		for i := range z.Index {
-			addTerms(z.Table, z.cell(i), x.Table, x.cell(i), shift)
+			addTerms(z.Table, z.cell(i), x.Table, x.cell(i), shift, 1)
 		}
 	}
 }

@@ -49,7 +49,10 @@ func (r residues) mul(_ *Semiring, v, w Value) Value {
 	return Word(uint64(r.field.Mul(r.field.FromWord(v.word), num.Residue(w.word))))
 }
 
-func (r residues) store(_ *Table, cell []uint, v Value) { cells[uint64](cell)[0] = r.reduced(v) }
+func (r residues) deposit(_ *Table, cell []uint, v Value, n uint32) {
+	sum := &cells[num.Residue](cell)[0]
+	*sum = r.field.Add(*sum, r.field.Mul(r.field.FromWord(uint64(n)), num.Residue(v.word)))
+}
 
 func (residues) settle(t *Table) Value { return Word(cells[uint64](t.words)[0]) }
 

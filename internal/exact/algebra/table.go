@@ -71,7 +71,7 @@ func (a *Semiring) TableOf(values ...Value) *Table {
 	}
 	t := a.zeros(e, len(values))
 	for i, v := range values {
-		a.numbers.store(t, t.cell(i), v)
+		a.numbers.deposit(t, t.cell(i), v, 1)
 	}
 	return t
 }
@@ -120,12 +120,6 @@ func (t *Table) over(words []uint) *Table { return &Table{t.layout, t.numbers, t
 func (t *Table) cell(i int) []uint {
 	stride := t.stride()
 	return t.words[i*stride : (i+1)*stride]
-}
-
-// set replaces entry i by a value within the table's extent.
-func (t *Table) set(i int, v Value) {
-	t.Clear(i, 1)
-	t.numbers.store(t, t.cell(i), v)
 }
 
 // Clear sets n entries to zero, from the given one on.

@@ -3,6 +3,7 @@ package algebra
 import (
 	"math/big"
 	"math/bits"
+	"slices"
 	"unsafe"
 )
 
@@ -140,6 +141,33 @@ func (a *Semiring) Quo(v, w Value) Value {
 		return w
 	}
 	return a.numbers.(divider).quo(v, w)
+}
+
+// Combine returns the sum of times[i]·values[i]. It makes no Value for a product or
+// a partial sum, which for short polynomials is most of the cost of Mul and Add.
+func (a *Semiring) Combine(values []Value, times []uint32) Value {
+	if !slices.ContainsFunc(values[:len(times)], func(v Value) bool { return v.cell != nil }) {
+		var sum Value // words need no cell as a rule, and among floats they stay exact
+		for i, n := range times {
+			sum = a.Add(sum, a.Mul(values[i], Word(uint64(n))))
+		}
+		return sum
+	}
+	e, most, terms := constantOf(1), uint32(1), uint(0)
+	for i, n := range times {
+		if n > 0 {
+			e = e.union(values[i].extent())
+			most = max(most, n)
+			terms++
+		}
+	}
+	sum := a.newCell(a.numbers.bound(e, constantOf(bits.Len32(most)), bits.Len(terms)))
+	for i, n := range times {
+		if n > 0 { // the bound leaves the other values out
+			a.numbers.deposit(sum, sum.words, values[i], n)
+		}
+	}
+	return a.numbers.settle(sum)
 }
 
 // Sum returns Out + In: the weight of a vertex that is free to be either.
