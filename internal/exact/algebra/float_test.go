@@ -45,7 +45,7 @@ func TestFixedWidthKernels(t *testing.T) {
 			n := 1 + round%19
 			operand := func() (Operand, []Value) {
 				values, selected := make([]Value, n), make([]Value, n)
-				o := Operand{Distinct: round%2 == 0}
+				o := Operand{}
 				for i, at := range rng.Perm(n) {
 					values[at] = test.draw(rng)
 					selected[i] = values[at]
@@ -58,7 +58,7 @@ func TestFixedWidthKernels(t *testing.T) {
 			x, xs := operand()
 			y, ys := operand()
 			scale := []Value{Word(1), test.draw(rng), test.draw(rng)}[round%3]
-			m := a.Multipliers(0, Weight{scale, scale})[In]
+			m := a.Multipliers(Weight{scale, scale})[In]
 			if round%5 > 0 {
 				y = Operand{}
 			}

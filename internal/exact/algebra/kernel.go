@@ -22,8 +22,7 @@ type Operand struct {
 	Base  int
 	Index []uint16
 
-	Distinct bool // no entry is selected twice, so several may be written at once
-	offset   int  // words to skip in each cell, for a kernel that is to see one coefficient
+	offset int // words to skip in each cell, for a kernel that is to see one coefficient
 }
 
 // words returns the table's storage from the entry Base on.

@@ -15,7 +15,7 @@ func (a *Semiring) IsMultiplier(single bool, kind int32) bool {
 }
 
 // Multipliers returns a weight for which IsMultiplier holds, by state.
-func (a *Semiring) Multipliers(_ int32, w Weight) (m [2]Multiplier) {
+func (a *Semiring) Multipliers(w Weight) (m [2]Multiplier) {
 	for state, v := range w {
 		if v != Word(1) {
 			m[state] = a.numbers.(scaler).multiplier(v)
@@ -37,7 +37,7 @@ func (a *Semiring) Times(m, n Multiplier) Multiplier {
 
 // BoundWeighted returns an extent that holds what e does, times either state of a
 // weight for which IsMultiplier holds.
-func (a *Semiring) BoundWeighted(e Extent, _ int32, w Weight) Extent {
+func (a *Semiring) BoundWeighted(e Extent, w Weight) Extent {
 	if w == (Weight{Word(1), Word(1)}) {
 		return e
 	}

@@ -176,7 +176,6 @@ func (w *worker) batch(at cursor, terms []term) error {
 				operands[i].Index, operands[i].Base = w.ranks(t.partial, c)
 			}
 		}
-		operands[output].Distinct = true // the output ranges over all that the term leaves open
 		operands[output], operands[w.target] = operands[w.target], operands[output]
 		if n == 0 && overwrite {
 			w.kernel.Assign(operands[0], operands[1], operands[2], w.multipliers[t.weight])

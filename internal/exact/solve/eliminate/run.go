@@ -105,17 +105,15 @@ func (r *runner) bound(s *step, x, y *algebra.Table, logTerms int) algebra.Exten
 	e := r.semiring.Bound(x, y, logTerms)
 	for v := range s.eliminated {
 		if s.implicit>>v&1 != 0 {
-			base, weight := r.weightAt(s.bag[v])
-			e = r.semiring.BoundWeighted(e, base, weight)
+			e = r.semiring.BoundWeighted(e, r.weightAt(s.bag[v]))
 		}
 	}
 	return e
 }
 
-// weightAt returns the base kind and the weight of the vertex at a place.
-func (r *runner) weightAt(place int32) (int32, algebra.Weight) {
-	v := r.order[place]
-	return r.core.Recipe(v).Base, r.weights[r.core.Kind[v]]
+// weightAt returns the weight of the vertex at a place.
+func (r *runner) weightAt(place int32) algebra.Weight {
+	return r.weights[r.core.Kind[r.order[place]]]
 }
 
 func (r *runner) newTable(e algebra.Extent, entries float64) (*algebra.Table, error) {
