@@ -88,7 +88,8 @@ func Fold(j *job.Job, in Input) (*Folding, error) {
 func (f *folder) Leaf(v, neighbor int32) bool {
 	factor := onePlus(f.Weights[v])
 	f.factors[f.component[v]] = f.factors[f.component[v]].Mul(factor)
-	step := fold{kind: isolated, vertex: v, into: neighbor, share: f.Weights[v].Quo(factor).Float64()}
+	share := f.Weights[v].Quo(factor).Float64() // its chance, when the neighbour is out
+	step := fold{kind: isolated, vertex: v, into: neighbor, share: share}
 	if neighbor != peel.None {
 		step.kind = pendant
 		f.Weights[neighbor] = f.Weights[neighbor].Quo(factor)
@@ -104,6 +105,7 @@ func (f *folder) Settle(v int32) {
 	if f.Weights[v].Exp() <= pinBits { // no neighbour need be read
 		return
 	}
+	// With v out, its neighbours can bring at most the weight of all their subsets.
 	rivals := num.Pow2(pinBits)
 	for _, u := range f.Neighbors(v) {
 		if f.peeler.Present(u) {
@@ -173,7 +175,7 @@ func (f *folder) finish(j *job.Job, present []int32) (*Folding, error) {
 			result.Trees = result.Trees.Mul(factor(int32(component)))
 		}
 	}
-	for v, component := range f.component {
+	for v, component := range f.component { // by number, so each list ascends
 		if core := coreOf[component]; core != gone {
 			result.Cores[core].Component = append(result.Cores[core].Component, int32(v))
 		}
@@ -193,6 +195,7 @@ func (f *folder) finish(j *job.Job, present []int32) (*Folding, error) {
 // Unfold completes marginals, by the input's numbers, that are filled in for the
 // vertices of the cores. No error grows, but for the rounding that UnfoldError bounds.
 func (f *Folding) Unfold(marginals []float64) {
+	// Backwards, so that the vertex that a step was folded into is known already.
 	for _, step := range slices.Backward(f.folds) {
 		switch step.kind {
 		case isolated, pinned:

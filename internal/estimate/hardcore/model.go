@@ -84,7 +84,8 @@ func (in Input) Model() Model {
 // Split returns the input that each group of vertices induces. The groups must be
 // ascending, disjoint, and not joined by any edge.
 func (in Input) Split(j *job.Job, groups ...[]int32) ([]Input, error) {
-	if len(groups) > 0 && len(groups[0]) == in.Graph.Len() { // the others are empty, so copy nothing
+	if len(groups) > 0 && len(groups[0]) == in.Graph.Len() {
+		// The other groups are empty, so nothing need be copied.
 		none := Input{Graph: &adjacency.Graph{Rows: csr.Rows{Start: []int32{0}}}}
 		return append([]Input{in}, slices.Repeat([]Input{none}, len(groups)-1)...), nil
 	}

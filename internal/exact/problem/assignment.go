@@ -45,7 +45,7 @@ func (g *Graph) Split(s Assignment, v int32) (out, in Assignment) {
 // unit propagation.
 func (g *Graph) Fix(s Assignment, v int32, state int) Assignment {
 	fixed := make([]int8, g.Len())
-	copy(fixed, s.fixed)
+	copy(fixed, s.fixed) // s is shared by both halves of a split
 	fixed[v] = int8(1 + state)
 	for pending := []int32{v}; len(pending) > 0; {
 		u := pending[len(pending)-1]
@@ -57,14 +57,16 @@ func (g *Graph) Fix(s Assignment, v int32, state int) Assignment {
 			}
 			forced := int8(1 + link.Forces())
 			switch fixed[w] {
-			case forced:
+			case forced: // and all that follows from it is there already
 			case 0:
 				fixed[w] = forced
 				if g.Links != nil { // under exclusions alone, a vertex that is Out forces nothing
 					pending = append(pending, w)
 				}
 			default:
-				return Assignment{fixed: slices.Repeat([]int8{1 + algebra.Out}, g.Len()), void: true}
+				// With every vertex fixed, a solver has nothing left to sum over.
+				allOut := slices.Repeat([]int8{1 + algebra.Out}, g.Len())
+				return Assignment{fixed: allOut, void: true}
 			}
 		}
 	}

@@ -22,7 +22,7 @@ const absent, unreached = -2, -1
 type splitter struct {
 	*Graph
 	job   *job.Job
-	local []int32 // by vertex: absent, unreached, the parity of its depth, and at last its new number
+	local []int32 // by vertex: absent, unreached, the parity of its depth, then its number
 }
 
 // Components returns the connected components of the present vertices. Their
@@ -45,6 +45,7 @@ func (g *Graph) Components(j *job.Job, present func(v int32) bool, numbering Num
 			continue
 		}
 		members = s.reach(members[:0], root)
+		// Sides that were given are kept. New ones would change an inherited order.
 		var isLeft func(int32) bool
 		switch {
 		case g.HasSides():
@@ -159,6 +160,7 @@ func (s *splitter) induce(members []int32, isLeft func(int32) bool) (*Graph, err
 			if k := s.local[w]; k != absent {
 				c.Adjacent[c.Start[k+1]] = int32(i)
 				if c.Links != nil {
+					// This is w's row, so it sees the link from the other end.
 					c.Links[c.Start[k+1]] = s.Link(v, place).Reversed()
 				}
 				c.Start[k+1]++

@@ -27,7 +27,7 @@ type Graph struct {
 // semiring's base kinds, so a.BaseWeights are its weights.
 func Of(g Shape, a *algebra.Semiring) *Graph {
 	w := &Graph{Shape: g, Kind: make([]int32, g.Len()), Recipes: make([]*Recipe, a.BaseKinds())}
-	singles := make([]Recipe, len(w.Recipes))
+	singles := make([]Recipe, len(w.Recipes)) // in one block, as each vertex may have a kind
 	for kind := range int32(len(singles)) {
 		singles[kind] = single(kind, a.BaseMass(kind))
 		w.Recipes[kind] = &singles[kind]

@@ -13,6 +13,17 @@ type Edge struct {
 	Link     Link
 }
 
+// Edges yields each edge once, from its lower end.
+func (s *Shape) Edges(yield func(Edge) bool) {
+	for v := range int32(s.Len()) {
+		for place, w := range s.Neighbors(v) {
+			if v < w && !yield(Edge{v, w, s.Link(v, place)}) {
+				return
+			}
+		}
+	}
+}
+
 // Linked returns the shape with n vertices and the given edges. Repeats merge, and
 // loops are dropped.
 func Linked(n int, edges []Edge) Shape {
@@ -24,11 +35,9 @@ func Linked(n int, edges []Edge) Shape {
 func (s *Shape) Contracted(j *job.Job, into []int32) (Shape, error) {
 	poller := j.Poller()
 	edges := func(yield func(Edge) bool) {
-		for v := int32(0); int(v) < s.Len() && !poller.Stopped(1+s.Degree(v)); v++ {
-			for place, w := range s.Neighbors(v) {
-				if v < w && !yield(Edge{into[v], into[w], s.Link(v, place)}) {
-					return
-				}
+		for e := range s.Edges {
+			if poller.Stopped(1) || !yield(Edge{into[e.From], into[e.To], e.Link}) {
+				return
 			}
 		}
 	}
@@ -78,7 +87,7 @@ func assemble(n int, edges iter.Seq[Edge], stopped func(steps int) bool) Shape {
 
 // dropPlainLinks forgets the links if they are all exclusions.
 func (s *Shape) dropPlainLinks() {
-	if !slices.Contains(s.Links, Implies) {
+	if !slices.Contains(s.Links, Implies) { // each ImpliedBy has one at its other end
 		s.Links = nil
 	}
 }

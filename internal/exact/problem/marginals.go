@@ -15,6 +15,7 @@ func (g *Graph) MarginalsBySums(j *job.Job, sum func(*job.Job, Assignment) (alge
 	if err != nil {
 		return algebra.Value{}, nil, err
 	}
+	// The sums run side by side, so each has one worker and reports no progress.
 	alone := j.Part(0, 0)
 	alone.Workers = 1
 	marginals := make([]algebra.Value, g.Len())

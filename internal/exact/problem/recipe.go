@@ -65,7 +65,7 @@ func Merged(how Relation, first, second *Recipe) *Recipe {
 		Depth: max(first.Depth, second.Depth),
 		hash:  Scramble(Scramble(first.hash+uint64(how)) + second.hash),
 	}
-	if _, ok := how.PendantLink(); ok {
+	if _, ok := how.PendantLink(); ok { // other merges are made in balanced trees
 		r.Depth = max(first.Depth, second.Depth+1)
 	}
 	// A pair lowers the bound on the size of a set, so only an exclusion makes one.
@@ -80,7 +80,7 @@ func (r *Recipe) equal(s *Recipe) bool {
 	switch {
 	case r == s:
 		return true
-	case r.hash != s.hash || r.How != s.How:
+	case r.hash != s.hash || r.How != s.How: // a hash only rules out
 		return false
 	case r.How == Single:
 		return r.Base == s.Base

@@ -22,7 +22,8 @@ const gone = -1
 
 // scans bounds the search for twins to this many passes over the graph. Each pass may
 // uncover just one new pair, so with no bound the time would be quadratic.
-const scans = 16
+// Only BenchmarkScans changes it.
+var scans int64 = 16
 
 // Rules fold vertices into others.
 type Rules interface {
@@ -67,7 +68,7 @@ func (p *Peeler) Reset(j *job.Job, rows *csr.Rows, order []int32) error {
 	p.others = array(1)
 	p.rest = array(2)
 	p.queue = array(3)[:0]
-	for v := range int32(n) {
+	for v := range int32(n) { // ascending whatever the order, as the rows lie in memory
 		if j.StoppedAt(int(v)) {
 			return j.Err()
 		}
@@ -125,7 +126,8 @@ func (p *Peeler) Run(j *job.Job, rules Rules) ([]int32, error) {
 			if p.Present(v) {
 				rules.Settle(v)
 			}
-			budget -= 1 + int64(p.rows.Degree(v)) // a scan reads the whole row, with those that have gone
+			// A scan reads the whole row, with the neighbours that have gone.
+			budget -= 1 + int64(p.rows.Degree(v))
 		}
 		p.peel(j, rules) // what Settle removed may have left leaves
 		if budget < 0 || j.Err() != nil {
@@ -155,7 +157,7 @@ func (p *Peeler) peel(j *job.Job, rules Rules) {
 	// folds nest no deeper than its radius.
 	for i := 0; i < len(p.queue) && !j.StoppedAt(i); i++ {
 		v := p.queue[i]
-		switch p.degree[v] {
+		switch p.degree[v] { // it may have been queued twice, and have gone since
 		case 0:
 			if rules.Leaf(v, None) {
 				p.degree[v] = gone

@@ -19,10 +19,9 @@ func (f *folder) tieCycles(j *job.Job, s problem.Shape) (problem.Shape, error) {
 	}
 	into, taken := adjacency.Vertices(0, s.Len()), make([]bool, s.Len())
 	var members []int32
-	poller := j.Poller()
 	// Of the vertices not yet taken, the last to finish is in a component that no
 	// other implies. So a search against the arcs finds just that component.
-	for _, root := range slices.Backward(finishOrder(&poller, &s)) {
+	for _, root := range slices.Backward(finishOrder(&f.poller, &s)) {
 		if taken[root] {
 			continue
 		}
@@ -30,8 +29,8 @@ func (f *folder) tieCycles(j *job.Job, s problem.Shape) (problem.Shape, error) {
 		members = append(members[:0], root)
 		for i := 0; i < len(members); i++ {
 			v := members[i]
-			if poller.Stopped(1 + s.Degree(v)) {
-				return s, poller.Err()
+			if f.poller.Stopped(1 + s.Degree(v)) {
+				return s, j.Err()
 			}
 			for place, w := range s.Neighbors(v) {
 				if s.Link(v, place) == problem.ImpliedBy && !taken[w] {
@@ -45,7 +44,7 @@ func (f *folder) tieCycles(j *job.Job, s problem.Shape) (problem.Shape, error) {
 			into[v] = kept
 		}
 	}
-	if len(f.reduced.merges) == 0 {
+	if len(f.reduced.merges) == 0 { // an order already, so its rows need no copy
 		return s, j.Err()
 	}
 	return s.Contracted(j, into)
@@ -65,6 +64,7 @@ func finishOrder(poller *job.Poller, s *problem.Shape) []int32 {
 		}
 		for len(path) > 0 && !poller.Stopped(1) {
 			v := path[len(path)-1]
+			// One entry a turn, so that a hub does not delay the poller.
 			at := cursor[v]
 			cursor[v]++
 			switch {

@@ -94,7 +94,7 @@ func TestMarginalsAgainstTheDefinition(t *testing.T) {
 				checkUnfolding(t, j, g, &a, testkit.Must(folder.Refold(j, g, fixed)), fixed, map[int32]int{v: state})
 			}
 			if t.Failed() {
-				t.Fatalf("in round %d, on %v", round, solvertest.Edges(s))
+				t.Fatalf("in round %d, on %v", round, slices.Collect(s.Edges))
 			}
 		}
 	}
@@ -119,7 +119,7 @@ func TestPolynomialsAgainstTheDefinition(t *testing.T) {
 			want := solvertest.ByDefinition(g, &a, a.BaseWeights(), nil)
 			solvertest.Equal(t, want, a.MulAll(r.Factors(&a, weights, sums)))
 			if t.Failed() {
-				t.Fatalf("in round %d, on %v", round, solvertest.Edges(s))
+				t.Fatalf("in round %d, on %v", round, slices.Collect(s.Edges))
 			}
 		}
 	}

@@ -1,6 +1,8 @@
 package fold
 
 import (
+	"context"
+	"errors"
 	"testing"
 
 	"github.com/sharpbis/bis/bipartite"
@@ -38,6 +40,7 @@ func TestClonesShareKinds(t *testing.T) {
 }
 
 func TestLongPathsAreLeftToTheSweep(t *testing.T) {
+	maxDepth := int(tuned.maxDepth)
 	for n, want := range map[int]int{2 * maxDepth: 0, 3 * maxDepth: maxDepth} {
 		if _, left := reduce(t, testkit.Must(bipartite.Path(n))); left != want {
 			t.Errorf("a path of %d: %d vertices are left, want %d", n, left, want)
@@ -52,7 +55,7 @@ func TestLongChainsAndCyclesOfImplications(t *testing.T) {
 		target func(v int32) int32
 		left   int
 	}{
-		"chain": {func(v int32) int32 { return max(v-1, 0) }, n - 2*maxDepth},
+		"chain": {func(v int32) int32 { return max(v-1, 0) }, n - 2*int(tuned.maxDepth)},
 		"cycle": {func(v int32) int32 { return (v + 1) % n }, 0},
 		"tree":  {func(v int32) int32 { return rng.Int32N(max(v, 1)) }, 0},
 	} {
@@ -66,6 +69,18 @@ func TestLongChainsAndCyclesOfImplications(t *testing.T) {
 		}
 		if left != test.left {
 			t.Errorf("%s: %d vertices are left, want %d", name, left, test.left)
+		}
+	}
+}
+
+func TestAnEndedJobStopsTheFolding(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	j := testkit.Must(job.Start(ctx, job.Settings{}))
+	cancel()
+	for _, link := range []problem.Link{problem.Excludes, problem.Implies} {
+		triangle := problem.Linked(3, []problem.Edge{{From: 0, To: 1, Link: link}, {From: 1, To: 2, Link: link}, {From: 2, To: 0, Link: link}})
+		if _, err := Reduce(j, problem.Of(triangle, new(algebra.Total()))); !errors.Is(err, context.Canceled) {
+			t.Errorf("link %d: got the error %v", link, err)
 		}
 	}
 }

@@ -10,9 +10,18 @@ import (
 	"github.com/sharpbis/bis/internal/job"
 )
 
-// maxDepth stops a long path from being folded end to end, at a cost that is
-// quadratic in its length. The sweep contracts the rest evenly.
-const maxDepth = 1024
+// tuning holds the cut-offs. Only BenchmarkCutOffs changes them.
+type tuning struct {
+	// maxDepth stops a long path from being folded end to end, at a cost that is
+	// quadratic in its length. The sweep contracts the rest evenly.
+	maxDepth int32
+
+	// A core outside these sizes keeps its breadth-first numbering: a small one
+	// is cheap in any order, and a large one is planned greedily.
+	minOrdered, maxOrdered int
+}
+
+var tuned = tuning{maxDepth: 1024, minOrdered: 24, maxOrdered: 4096}
 
 const none = peel.None
 
@@ -27,6 +36,7 @@ type Folder struct {
 type folder struct {
 	reduced *Reduced
 	shape   problem.Shape
+	poller  job.Poller
 	peeler  peel.Peeler
 	hanging []int32 // by vertex, the first of the pendants that wait to be merged into it
 	next    []int32 // the links of those lists
@@ -42,7 +52,8 @@ type ingredients struct {
 
 // fold goes on from a Reduced that has a kind for each vertex. It leaves out the
 // absent vertices.
-func (f *folder) fold(j *job.Job, shape problem.Shape, absent []int32, numbering problem.Numbering) error {
+func (f *folder) fold(j *job.Job, shape problem.Shape, absent []int32,
+	numbering problem.Numbering) error {
 	r, n := f.reduced, shape.Len()
 	f.shape = shape
 	if err := f.peeler.Reset(j, &f.shape.Rows, nil); err != nil {
@@ -53,8 +64,8 @@ func (f *folder) fold(j *job.Job, shape problem.Shape, absent []int32, numbering
 	for v := range f.hanging {
 		f.hanging[v] = none
 	}
-	for i, v := range absent {
-		if j.StoppedAt(i) {
+	for _, v := range absent {
+		if f.poller.Stopped(1 + shape.Degree(v)) {
 			return j.Err()
 		}
 		f.peeler.Remove(v)
@@ -73,13 +84,13 @@ func (f *folder) fold(j *job.Job, shape problem.Shape, absent []int32, numbering
 // Leaf implements peel.Rules. A pendant only joins a list, so that all those on one
 // vertex can be merged together.
 func (f *folder) Leaf(v, neighbor int32) bool {
-	f.Settle(v)
+	f.Settle(v) // its own pendants first, since they count towards its depth
 	r := f.reduced
 	switch {
 	case neighbor == none:
 		r.Loose = append(r.Loose, v)
-	case r.recipes[r.kindOf[v]].Depth >= maxDepth:
-		return false
+	case r.recipes[r.kindOf[v]].Depth >= tuned.maxDepth:
+		return false // it stays in a core, unless its neighbour is folded into it
 	default:
 		f.next[v] = f.hanging[neighbor]
 		f.hanging[neighbor] = v
@@ -114,6 +125,7 @@ func (f *folder) Twins(class []int32) {
 		f.mergeTwins(class, algebra.In)
 		return
 	}
+	// The groups keep the order of the class, which ranging over the map would not.
 	var alike [][]int32
 	var actives []int
 	places := make(map[string]int)
@@ -158,18 +170,20 @@ func (f *folder) linksOf(v int32) (links string, active int, ok bool) {
 func (f *folder) mergeTwins(class []int32, active int) {
 	kept := f.mergeAll(class, problem.TwinsActive(active))
 	for _, v := range class {
-		if v != kept {
+		if v != kept && !f.poller.Stopped(1+f.shape.Degree(v)) {
 			f.peeler.Remove(v)
 		}
 	}
 }
 
-// mergeAll merges vertices into one, which it returns. It reorders the slice.
+// mergeAll merges vertices into one, which it returns. It reorders the slice, and stops
+// short if the job ends.
 func (f *folder) mergeAll(group []int32, how problem.Relation) int32 {
+	const mergeSteps = 50 // for the look-up of its kind
 	// With equal kinds side by side, each level of the tree has few new ones.
 	f.sortByKind(group)
 	for stride := 1; stride < len(group); stride *= 2 {
-		for i := 0; i+stride < len(group); i += 2 * stride {
+		for i := 0; i+stride < len(group) && !f.poller.Stopped(mergeSteps); i += 2 * stride {
 			f.merge(group[i], group[i+stride], how)
 		}
 	}
@@ -184,14 +198,16 @@ func (f *folder) sortByKind(vertices []int32) {
 func (f *folder) merge(keep, other int32, how problem.Relation) {
 	r := f.reduced
 	made := ingredients{how, r.kindOf[keep], r.kindOf[other]}
+	// Vertices that were built alike share a kind, and so one weight.
 	kind, ok := f.known[made]
 	if !ok {
-		if f.known == nil {
+		if f.known == nil { // many a graph has nothing to fold
 			f.known = make(map[ingredients]int32)
 		}
 		kind = int32(len(r.recipes))
 		f.known[made] = kind
-		r.recipes = append(r.recipes, problem.Merged(how, r.recipes[made.first], r.recipes[made.second]))
+		recipe := problem.Merged(how, r.recipes[made.first], r.recipes[made.second])
+		r.recipes = append(r.recipes, recipe)
 		r.parts = append(r.parts, [2]int32{made.first, made.second})
 	}
 	r.kindOf[keep] = kind

@@ -51,11 +51,12 @@ func Reduce(j *job.Job, g *problem.Graph) (*Reduced, error) {
 	defer scope.Close()
 	r := &Reduced{
 		kindOf:    slices.Clone(g.Kind),
-		recipes:   slices.Clip(g.Recipes),
+		recipes:   slices.Clip(g.Recipes), // so that appending leaves g as it is
 		inherited: adjacency.Vertices(0, len(g.Recipes)),
 	}
 	f := folder{
 		reduced: r,
+		poller:  j.Poller(),
 		peeler:  peel.Peeler{Space: memory.Scratch[int32](&scope, peel.Arrays*g.Len())},
 		hanging: memory.Scratch[int32](&scope, g.Len()),
 		next:    memory.Scratch[int32](&scope, g.Len()),
@@ -64,6 +65,7 @@ func Reduce(j *job.Job, g *problem.Graph) (*Reduced, error) {
 	if err != nil {
 		return nil, err
 	}
+	// Every merge so far is a tie. What it merged away must not count as loose.
 	tied := make([]int32, len(r.merges))
 	for i, m := range r.merges {
 		tied[i] = m.gone
@@ -104,7 +106,8 @@ func (f *Folder) Refold(j *job.Job, g *problem.Graph, s problem.Assignment) (*Re
 		r.kindOf[v] = ownKind[kind]
 	}
 	f.folder.reduced = r
-	clear(f.folder.known)
+	f.folder.poller = j.Poller()
+	clear(f.folder.known) // its kinds were those of the last graph
 	return r, f.folder.fold(j, g.Shape, f.fixed, problem.Inherited)
 }
 
@@ -114,7 +117,10 @@ func (f *Folder) Refold(j *job.Job, g *problem.Graph, s problem.Assignment) (*Re
 func Whole(g *problem.Graph) *Reduced {
 	numbers := adjacency.Vertices(0, max(g.Len(), len(g.Recipes)))
 	g.Vertex = numbers[:g.Len()]
-	return &Reduced{Cores: []*problem.Graph{g}, kindOf: g.Kind, recipes: g.Recipes, inherited: numbers[:len(g.Recipes)]}
+	return &Reduced{
+		Cores: []*problem.Graph{g}, kindOf: g.Kind,
+		recipes: g.Recipes, inherited: numbers[:len(g.Recipes)],
+	}
 }
 
 // partsOf returns the two kinds that a merged kind was made of.

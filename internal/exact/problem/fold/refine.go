@@ -8,10 +8,6 @@ import (
 )
 
 const (
-	// A core outside these sizes keeps its breadth-first numbering: a small one
-	// is cheap in any order, and a large one is planned greedily.
-	minOrdered, maxOrdered = 24, 4096
-
 	orderBudget  = 1 << 20 // edge visits
 	refineRounds = 6
 )
@@ -24,11 +20,15 @@ const (
 // not worth it.
 func intrinsicOrder(c *problem.Graph) []int32 {
 	n := c.Len()
-	if n < minOrdered || n > maxOrdered || len(c.Adjacent) > orderBudget/16 {
+	if n < tuned.minOrdered || n > tuned.maxOrdered || len(c.Adjacent) > orderBudget/16 {
 		return nil
 	}
-	p := palette{core: c, color: make([]uint64, n), spare: make([]uint64, n), order: make([]int32, n), depth: make([]int32, n)}
+	p := palette{
+		core: c, color: make([]uint64, n), spare: make([]uint64, n),
+		order: make([]int32, n), depth: make([]int32, n),
+	}
 	for v := range n {
+		// The mass, since the number of a kind depends on how the input was numbered.
 		m := c.Mass(int32(v))
 		p.order[v] = int32(v)
 		p.color[v] = problem.Scramble(uint64(m.Left)<<32 | uint64(m.Right))
@@ -42,13 +42,15 @@ func intrinsicOrder(c *problem.Graph) []int32 {
 		if tied == nil || p.spent > orderBudget {
 			return p.order
 		}
+		// Refinement cannot tell apart the vertices of a regular graph, but their views
+		// usually can. The least view is a choice that no numbering sways.
 		best, least := tied[0], ^uint64(0)
 		for _, v := range tied[:min(len(tied), 1+orderBudget/2/len(c.Adjacent))] {
 			if view := p.viewFrom(v); view < least {
 				best, least = v, view
 			}
 		}
-		p.viewFrom(best)
+		p.viewFrom(best) // again, since later views have overwritten its colours
 		p.color, p.spare = p.spare, p.color
 	}
 }
@@ -64,7 +66,7 @@ type palette struct {
 func (p *palette) refine() {
 	for range refineRounds {
 		for v := range p.color {
-			sum := 3 * p.color[v]
+			sum := 3 * p.color[v] // a sum, so that the order of the row does not count
 			for place, w := range p.core.Neighbors(int32(v)) {
 				// An odd multiplier tells the links apart, and loses no bit of the colour.
 				sum += p.color[w] * (1 + 4*uint64(p.core.Link(int32(v), place)))
@@ -103,6 +105,7 @@ func (p *palette) viewFrom(root int32) (view uint64) {
 	p.queue = append(p.queue[:0], root)
 	for i := 0; i < len(p.queue); i++ {
 		v := p.queue[i]
+		// All the vertices one step nearer have added their colours by now.
 		p.spare[v] = problem.Scramble(p.spare[v])
 		view += p.spare[v]
 		for _, w := range p.core.Neighbors(v) {

@@ -16,6 +16,7 @@ type CoreDraw func(core, degree int, choices []problem.Choice) error
 // given degree. The product is that of the Factors.
 func (r *Reduced) Draw(j *job.Job, rng *rand.Rand, weights []algebra.Weight, product algebra.Product,
 	degree int, drawCore CoreDraw, choices []problem.Choice) error {
+	// Given their degrees, the factors are independent of one another.
 	shares := product.Split(rng, degree)
 	for i, v := range r.Loose {
 		if err := j.Err(); err != nil {
@@ -38,6 +39,7 @@ func (r *Reduced) Draw(j *job.Job, rng *rand.Rand, weights []algebra.Weight, pro
 // unfoldChoices undoes the merges, drawing the states of the parts at each.
 func (r *Reduced) unfoldChoices(j *job.Job, rng *rand.Rand, weights []algebra.Weight, choices []problem.Choice) error {
 	var space [3]algebra.Term
+	// Backwards, so that a vertex has its choice before its parts need it.
 	for _, m := range slices.Backward(r.merges) {
 		if err := j.Err(); err != nil {
 			return err
@@ -74,7 +76,7 @@ func (r *Reduced) Marginals(j *job.Job, a *algebra.Semiring, weights []algebra.W
 		if i == 0 || factor != factors[i-1] { // one division serves a run of equal factors
 			others = a.Quo(total, factor)
 		}
-		if i < len(r.Loose) {
+		if i < len(r.Loose) { // the factors list these first
 			v := r.Loose[i]
 			marginals[v] = a.Mul(weights[r.kindOf[v]][algebra.In], others)
 			continue
@@ -89,7 +91,8 @@ func (r *Reduced) Marginals(j *job.Job, a *algebra.Semiring, weights []algebra.W
 
 // unfoldMarginals undoes the merges. Every state of the inside of a folded vertex
 // extends to the outside in equally many ways, so the divisions are exact.
-func (r *Reduced) unfoldMarginals(j *job.Job, a *algebra.Semiring, weights []algebra.Weight, total algebra.Value, marginals []algebra.Value) error {
+func (r *Reduced) unfoldMarginals(j *job.Job, a *algebra.Semiring, weights []algebra.Weight,
+	total algebra.Value, marginals []algebra.Value) error {
 	for _, m := range slices.Backward(r.merges) {
 		if err := j.Err(); err != nil {
 			return err
@@ -100,11 +103,11 @@ func (r *Reduced) unfoldMarginals(j *job.Job, a *algebra.Semiring, weights []alg
 		// an error in it does not grow.
 		whole := marginals[m.keep]
 		switch r.recipes[m.kind].How {
-		case problem.Pendant:
+		case problem.Pendant: // free when the first part is Out
 			marginals[m.gone] = freePart(a, a.Sub(total, whole), second)
-		case problem.PendantImplied:
+		case problem.PendantImplied: // In with the first part, and otherwise free
 			marginals[m.gone] = a.Add(whole, freePart(a, a.Sub(total, whole), second))
-		case problem.PendantImplying:
+		case problem.PendantImplying: // free when the first part is In
 			marginals[m.gone] = freePart(a, whole, second)
 		case problem.Twin:
 			// If the whole weighs 0 when In, so do both parts, and Quo gives 0.

@@ -34,6 +34,7 @@ func (w *Weigher) Weight(r *problem.Recipe) algebra.Weight {
 		return w.base[r.Base]
 	}
 	weight = combine(w.semiring, r.How, w.Weight(r.First), w.Weight(r.Second))
+	// Clones share their recipes, so without this the time would double at each level.
 	w.known[r] = weight
 	return weight
 }

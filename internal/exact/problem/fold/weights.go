@@ -22,8 +22,11 @@ var ways = [...][2][]way{
 }
 
 // combine sums over the ways, with the common factors taken out.
-func combine(a *algebra.Semiring, how problem.Relation, first, second algebra.Weight) (w algebra.Weight) {
+func combine(a *algebra.Semiring, how problem.Relation,
+	first, second algebra.Weight) algebra.Weight {
+	var w algebra.Weight
 	if link, ok := how.PendantLink(); ok {
+		// The first part either binds the pendant to one state, or leaves it free.
 		active := link.Active()
 		w[active] = a.Mul(first[active], second[link.Forces()])
 		w[1-active] = a.Mul(first[1-active], a.Sum(second))
@@ -33,6 +36,7 @@ func combine(a *algebra.Semiring, how problem.Relation, first, second algebra.We
 	if how == problem.DualTwin {
 		active, idle = out, in
 	}
+	// Twins and tied parts alike are idle as a whole only if both are.
 	w[idle] = a.Mul(first[idle], second[idle])
 	switch {
 	case how == problem.Tied:
@@ -82,10 +86,12 @@ func (r *Reduced) eachKind(purpose problem.Purpose, build, drop func(kind int32)
 			uses[kind]++
 		}
 	}
+	// A kind is made after its parts, so the order of making will do.
 	for i, parts := range r.parts {
 		build(int32(len(r.inherited) + i))
 		for _, part := range parts {
 			uses[part]--
+			// An inherited weight is the caller's, so dropping it would free nothing.
 			if uses[part] == 0 && int(part) >= len(r.inherited) && purpose == problem.Summing {
 				drop(part)
 			}
@@ -122,15 +128,17 @@ func (r *Reduced) Cost(a *algebra.Semiring, purpose problem.Purpose) job.Cost {
 		product := a.MulCost(made.First.Mass, made.Second.Mass)
 		cost.Work += stepsPerKind + float64(productsPerKind*product.Work)
 		scratch = max(scratch, product.Memory)
-		held += float64(2 * a.Bytes(made.Mass))
+		held += float64(2 * a.Bytes(made.Mass)) // a value for each state
 		cost.Memory = max(cost.Memory, held)
 	}
-	r.eachKind(purpose, build, func(kind int32) { held -= float64(2 * a.Bytes(r.recipes[kind].Mass)) })
+	drop := func(kind int32) { held -= float64(2 * a.Bytes(r.recipes[kind].Mass)) }
+	r.eachKind(purpose, build, drop)
 	product, mass := a.MulAllCost(r.factorMasses())
 	cost.Work += product.Work
 	cost.Memory += float64(copies*a.Bytes(mass)) + max(scratch, product.Memory)
 	if purpose == problem.Marginalizing {
 		const stepsPerByte = 4
+		// Each marginal is about as long as the total.
 		marginals := float64(float64(len(r.kindOf)) * a.Bytes(mass))
 		cost.Memory += marginals
 		cost.Work += float64(marginals * stepsPerByte)

@@ -39,6 +39,7 @@ func (s *Solver) estimate(purpose problem.Purpose) {
 	a, whole := s.semiring, s.core.TotalMass()
 	var after algebra.Mass // of the layers that follow
 	var sum, products, diagram, widest, all float64
+	// An operation is priced by the masses of its operands, before and after a layer.
 	before := make([]algebra.Mass, len(s.layers)+1)
 	for i := range s.layers {
 		before[i+1] = before[i].Plus(s.mass(&s.layers[i]))
@@ -70,11 +71,12 @@ func (s *Solver) estimate(purpose problem.Purpose) {
 	case problem.Marginalizing:
 		const passes = 4 // two backwards, and one forwards that is as dear as two
 		s.cost.Work = float64(passes*sum) + products
+		// The checkpoints and one stretch between them are each about a stride of layers.
 		s.cost.Memory += float64(float64(3*s.checkpointStride())*widest) + float64(float64(s.core.Len())*a.HeldBytes(whole))
 	case problem.Sampling:
 		const freshByteWork = 0.7 // to get memory from the system
 		s.cost.Work += float64(freshByteWork * all)
-		s.cost.Memory += all
+		s.cost.Memory += all // a draw may pass through any state
 	}
 }
 

@@ -77,7 +77,9 @@ func smallDiagram(j *job.Job, core *problem.Graph, effort float64, rules ...rule
 		}
 	}
 	for len(builders) > 0 && j.Err() == nil {
-		slices.SortStableFunc(builders, func(b, c *builder) int { return cmp.Compare(b.forecast(), c.forecast()) })
+		slices.SortStableFunc(builders, func(b, c *builder) int {
+			return cmp.Compare(b.forecast(), c.forecast())
+		})
 		b, turn := builders[0], effort
 		if len(builders) > 1 {
 			turn = min(turn, patience*builders[1].forecast())
@@ -89,7 +91,7 @@ func smallDiagram(j *job.Job, core *problem.Graph, effort float64, rules ...rule
 				return b.layers
 			}
 		}
-		if !b.fits(effort, room) {
+		if !b.fits(effort, room) { // otherwise only its turn is over
 			builders = slices.Delete(builders, 0, 1)
 		}
 	}
@@ -120,7 +122,7 @@ func newBuilder(core *problem.Graph, order *lengthwise) *builder {
 		states: new(setList), spare: new(setList),
 	}
 	b.states.reset(0, 1)
-	b.states.number(nil)
+	b.states.number(nil) // nothing is forced yet
 	return b
 }
 
@@ -150,7 +152,8 @@ func (b *builder) addLayer(room int64) {
 		return
 	}
 	// Equal kinds side by side make runs of equal factors, which multiply as powers.
-	slices.SortStableFunc(l.leaving, func(v, w int32) int { return cmp.Compare(b.core.Kind[v], b.core.Kind[w]) })
+	kind := b.core.Kind
+	slices.SortStableFunc(l.leaving, func(v, w int32) int { return cmp.Compare(kind[v], kind[w]) })
 	// Slots are vacated only after the new ones are given out, so that none has two
 	// meanings in one layer.
 	held := len(b.vacant)
@@ -172,7 +175,7 @@ func (b *builder) enter(slot *int32) {
 	if *slot != noSlot {
 		return
 	}
-	if len(b.vacant) == 0 {
+	if len(b.vacant) == 0 { // reuse comes first, so a state is as long as the widest frontier
 		b.vacant = append(b.vacant, int32(b.slots))
 		b.slots++
 	}
@@ -227,13 +230,15 @@ func (b *builder) follow(l *layer, vacated []int32) {
 	}
 	state, next, ending := bitset.New(b.slots), bitset.New(b.slots), bitset.New(len(l.leaving))
 	l.arcs = make([]arcs, b.states.len)
-	b.spare.reset(len(state), 2*len(l.arcs))
+	b.spare.reset(len(state), 2*len(l.arcs)) // each state has two arcs
 	b.endings.reset(len(ending), len(l.arcs))
 	for s := range l.arcs {
-		clear(state[copy(state, b.states.set(int32(s))):]) // the states may have grown by some words
+		// The states may have grown by some words.
+		clear(state[copy(state, b.states.set(int32(s))):])
 		clear(ending)
 		for i, w := range l.leaving { // passive vertices have only exclusions
-			ending[i/bitset.WordBits] |= uint64(state.Bit(b.slot[w][algebra.Out])) << (i % bitset.WordBits)
+			shut := uint64(state.Bit(b.slot[w][algebra.Out]))
+			ending[i/bitset.WordBits] |= shut << (i % bitset.WordBits)
 		}
 		arcs := &l.arcs[s]
 		arcs.ending = b.endings.number(ending)
@@ -249,6 +254,6 @@ func (b *builder) follow(l *layer, vacated []int32) {
 			arcs.next[t] = b.spare.number(next)
 		}
 	}
-	l.endings = b.endings.frozen()
+	l.endings = b.endings.frozen() // the next layer reuses the list
 	l.width = b.spare.len
 }

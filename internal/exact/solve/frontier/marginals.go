@@ -24,7 +24,7 @@ func (s *Solver) Marginals(j *job.Job, weights []algebra.Weight) (algebra.Value,
 			}
 		}
 		prefixes = r.forward(&s.layers[i], prefixes, completions[i+1], marginals)
-		completions[i+1] = nil
+		completions[i+1] = nil // so that only one stretch is held beside the checkpoints
 		j.Report(float64(i) / float64(len(s.layers)))
 	}
 	if err := j.Err(); err != nil {
@@ -49,6 +49,8 @@ func (r *run) forward(l *layer, prefixes, after, marginals []algebra.Value) []al
 		next[t] = a.Mul(next[t], inFactor)
 		marginals[l.vertex] = a.Add(marginals[l.vertex], a.Mul(next[t], after[t]))
 	}
+	// A leaving vertex can be In only if the layer's vertex is Out and the ending leaves
+	// it free, so the sums are gathered by ending, and not by vertex.
 	byEnding := make([]algebra.Value, l.endings.len)
 	for s := 0; s < len(l.arcs) && r.job.Err() == nil; s++ {
 		ending, t := l.arcs[s].ending, l.arcs[s].next[algebra.Out]

@@ -33,7 +33,7 @@ func (l *setList) number(s bitset.Set) int32 {
 		high, low := bits.Mul64(hash^word, golden)
 		hash = high ^ low
 	}
-	for at := hash * golden >> halfWord; ; at++ {
+	for at := hash * golden >> halfWord; ; at++ { // the high bits of a product mix best
 		entry := &l.table[at&uint64(len(l.table)-1)]
 		if *entry == 0 {
 			l.words = append(l.words, s...)

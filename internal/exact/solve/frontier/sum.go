@@ -63,6 +63,7 @@ func (r *run) outFactor(l *layer, ending int32) algebra.Value {
 		if shut.Has(int32(i)) {
 			continue
 		}
+		// The leaving vertices come by kind, so equal weights are added once.
 		if weight := r.weight(w); weight != last {
 			last, either = weight, r.semiring.Sum(weight)
 		}
@@ -90,7 +91,7 @@ func (r *run) completions(stride int) [][]algebra.Value {
 	var done float64
 	for i := len(r.layers) - 1; i >= 0 && r.job.Err() == nil; i-- {
 		sums = r.before(&r.layers[i], sums)
-		if i%stride == 0 {
+		if i%stride == 0 { // the others are garbage after the next turn
 			kept[i] = sums
 		}
 		done += r.layers[i].work

@@ -2,6 +2,7 @@ package solvertest
 
 import (
 	"math/rand/v2"
+	"slices"
 
 	"github.com/sharpbis/bis/bipartite"
 	"github.com/sharpbis/bis/internal/convert"
@@ -46,7 +47,8 @@ func (f Family) Random(rng *rand.Rand, n int, chance float64) problem.Shape {
 	for u := range n {
 		for v := range u {
 			if rng.Float64() < chance {
-				edges = append(edges, problem.Edge{From: int32(name[u]), To: int32(name[v]), Link: f.link(rng)})
+				from, to := int32(name[u]), int32(name[v])
+				edges = append(edges, problem.Edge{From: from, To: to, Link: f.link(rng)})
 			}
 		}
 	}
@@ -78,7 +80,7 @@ func (f Family) input(rng *rand.Rand, extra int) problem.Shape {
 // a twin of one where folding can undo that. The result has no sides.
 func (f Family) Decorated(s problem.Shape, rng *rand.Rand, most int) problem.Shape {
 	for range rng.IntN(most + 1) {
-		edges, fresh := Edges(s), int32(s.Len())
+		edges, fresh := slices.Collect(s.Edges), int32(s.Len())
 		old := rng.Int32N(fresh)
 		var actives [2]bool
 		for place := range s.Degree(old) {
@@ -90,7 +92,7 @@ func (f Family) Decorated(s problem.Shape, rng *rand.Rand, most int) problem.Sha
 		case 1:
 			edges = append(edges, problem.Edge{From: fresh, To: old, Link: f.link(rng)})
 		default:
-			if actives[algebra.Out] && actives[algebra.In] {
+			if actives[algebra.Out] && actives[algebra.In] { // its twin would stay in the core
 				continue
 			}
 			for place, w := range s.Neighbors(old) {
@@ -100,18 +102,6 @@ func (f Family) Decorated(s problem.Shape, rng *rand.Rand, most int) problem.Sha
 		s = problem.Linked(s.Len()+1, edges)
 	}
 	return s
-}
-
-// Edges lists the edges of a shape.
-func Edges(s problem.Shape) (edges []problem.Edge) {
-	for v := range int32(s.Len()) {
-		for place, w := range s.Neighbors(v) {
-			if v < w {
-				edges = append(edges, problem.Edge{From: v, To: w, Link: s.Link(v, place)})
-			}
-		}
-	}
-	return edges
 }
 
 // Cores returns the cores of a shape and their weights.
