@@ -27,6 +27,7 @@ func ceilingOf(terms []*big.Int) ceiling {
 	c := ceiling{degree: len(terms) - 1}
 	var top big.Int
 	for _, term := range terms {
+		// A float holds the leading bits exactly, and the rest count as one more rounding.
 		dropped := max(0, term.BitLen()-keptBits)
 		top.Rsh(term, uint(dropped))
 		c.value = c.value.Add(num.NewFloat(float64(top.Uint64())).Mul(num.Pow2(int64(dropped))))

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/sharpbis/bis/internal/exact/problem"
+	"github.com/sharpbis/bis/internal/job"
 )
 
 // MaxWidth is the most vertices in the separator of a vertex whose bucket is not empty.
@@ -49,10 +50,11 @@ type compiler struct {
 	ins     []view
 }
 
-// compile returns a program that is good until the next call.
-func (c *compiler) compile(g *problem.Shape, kindOf []int32, kinds int, order []int32, lanes int) *program {
+// compile returns a program that is good until the next call. It is unfinished if j ends.
+func (c *compiler) compile(j *job.Job, g *problem.Shape, kindOf []int32, kinds int, order []int32, lanes int) *program {
 	n := len(order)
-	c.program = program{instructions: c.instructions[:0], strides: c.strides[:0], lanes: lanes, constants: inCell(int32(kinds))}
+	c.program = program{instructions: c.instructions[:0], strides: c.strides[:0], lanes: lanes}
+	c.constants = inCell(int32(kinds))
 	c.cells = c.constants
 	c.factors = c.factors[:0]
 	c.members = c.members[:0]
@@ -67,9 +69,13 @@ func (c *compiler) compile(g *problem.Shape, kindOf []int32, kinds int, order []
 	c.graph = g
 	c.order = order
 	for _, v := range order {
+		if j.Err() != nil { // at every vertex, since a wide one emits thousands of pieces
+			break
+		}
 		c.eliminate(v, kindOf[v])
 	}
-	c.strides = append(c.strides, stride{}) // the vector kernel reads a first stride even where there is none
+	// The vector kernel reads a first stride even where there is none.
+	c.strides = append(c.strides, stride{})
 	return &c.program
 }
 

@@ -17,6 +17,7 @@
 package dense
 
 import (
+	"cmp"
 	"math/big"
 
 	"github.com/sharpbis/bis/internal/exact/algebra"
@@ -58,9 +59,10 @@ func (w *Workspace) Sum(j *job.Job, a *algebra.Semiring, core *problem.Graph, or
 	w.crt.Limit, w.crt.Flush = primeLimit, w.machine.flush
 	points := degree + 1
 	lanes := w.machine.lanesFor(w.crt.Moduli(bits) * points)
-	w.machine.load(w.compiler.compile(&core.Shape, kindOf, len(w.kinds), order, lanes), w.Scope)
+	program := w.compiler.compile(j, &core.Shape, kindOf, len(w.kinds), order, lanes)
+	w.machine.load(j, program, w.Scope)
 	sum, err := w.crt.Polynomial(j, bits, points, w.sample)
-	if err != nil {
+	if err := cmp.Or(err, j.Err()); err != nil { // the last flush may have been cut short
 		return algebra.Value{}, err
 	}
 	terms := make([]*big.Int, len(sum))
@@ -77,7 +79,8 @@ func (w *Workspace) loadKinds(a *algebra.Semiring, core *problem.Graph, weights 
 	place := make([]int32, len(weights)) // 1 + the new number
 	for v, k := range core.Kind {
 		if place[k] == 0 {
-			w.kinds = append(w.kinds, kind{terms: [2][]*big.Int{a.Terms(weights[k][algebra.Out]), a.Terms(weights[k][algebra.In])}})
+			out, in := a.Terms(weights[k][algebra.Out]), a.Terms(weights[k][algebra.In])
+			w.kinds = append(w.kinds, kind{terms: [2][]*big.Int{out, in}})
 			place[k] = int32(len(w.kinds))
 		}
 		kindOf[v] = place[k] - 1

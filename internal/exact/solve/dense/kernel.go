@@ -3,8 +3,10 @@ package dense
 import (
 	"math"
 	"math/bits"
+	"slices"
 	"unsafe"
 
+	"github.com/sharpbis/bis/internal/job"
 	"github.com/sharpbis/bis/internal/memory"
 	"github.com/sharpbis/bis/internal/num"
 )
@@ -26,12 +28,17 @@ type machine struct {
 	*program
 	portable, narrow bool // even where the processor has a faster kernel
 
+	job     *job.Job
 	memory  []uint64 // the cells, end to end
 	used    int      // lanes
 	fields  [wideLanes]num.Field
+	moduli  moduli
 	scales  [wideLanes]num.Residue
 	results [wideLanes]*num.Residue
 }
+
+// moduli are the constants of the vector kernels.
+type moduli struct{ primes, reciprocals [wideLanes]float64 }
 
 // lanesFor returns the lanes of a cell, for a program that runs for so many sets of
 // weights. Wide cells touch twice the memory, which a few runs do not repay.
@@ -42,9 +49,10 @@ func (m *machine) lanesFor(sets int) int {
 	return narrowLanes
 }
 
-func (m *machine) load(p *program, scope *memory.Scope) {
+func (m *machine) load(j *job.Job, p *program, scope *memory.Scope) {
 	m.program = p
-	m.used = 0
+	m.job = j
+	m.used = 0 // a sum that was stopped may have left lanes open
 	if needed := int(p.cells) * p.lanes; len(m.memory) < needed {
 		// Pages cost nothing until they are touched, and then more than a pass over
 		// them. So once the tables are large, they get all the room they usually need.
@@ -69,6 +77,8 @@ func (m *machine) open(f *num.Field, scale num.Residue, result *num.Residue) {
 		m.flush()
 	}
 	m.fields[m.used] = *f
+	m.moduli.primes[m.used] = float64(f.Modulus())
+	m.moduli.reciprocals[m.used] = 1 / float64(f.Modulus())
 	m.scales[m.used] = scale
 	m.results[m.used] = result
 	m.used++
@@ -88,21 +98,33 @@ func (m *machine) set(at int32, x num.Residue) {
 
 func (m *machine) get(at int32, lane int) num.Residue {
 	word, f := m.cell(at)[lane], &m.fields[lane]
-	if m.vector() {
+	if m.vector() { // adding p makes it non-negative, and is exact below 2⁵³
 		return f.FromWord(uint64(math.Float64frombits(word) + float64(f.Modulus())))
 	}
 	return num.Residue(word)
 }
 
-// flush runs the program for the open lanes.
+// flush runs the program for the open lanes. If the job ends, they get no results.
 func (m *machine) flush() {
 	if m.used == 0 {
 		return
 	}
-	if m.vector() {
-		m.runVector()
-	} else {
-		m.runPortable()
+	// An idle lane computes with zeros, since stale words could be slow denormals.
+	for at := range m.constants {
+		clear(m.cell(at)[m.used:])
+	}
+	// Neither the job nor the scheduler can interrupt assembly, so it gets a stretch at a time.
+	const stretch = 32
+	for instructions := range slices.Chunk(m.instructions, stretch) {
+		switch {
+		case m.job.Err() != nil:
+			m.used = 0
+			return
+		case m.vector():
+			m.runVector(instructions)
+		default:
+			m.runPortable(instructions)
+		}
 	}
 	for lane := range m.used {
 		*m.results[lane] = m.fields[lane].Mul(m.get(m.result, lane), m.scales[lane])
@@ -110,8 +132,8 @@ func (m *machine) flush() {
 	m.used = 0
 }
 
-func (m *machine) runPortable() {
-	for _, in := range m.instructions {
+func (m *machine) runPortable(instructions []instruction) {
+	for _, in := range instructions {
 		if in.vertices == 0 {
 			m.step(in.cells, in.op == opAdd)
 			continue
@@ -120,6 +142,7 @@ func (m *machine) runPortable() {
 		for pair := uint(1); ; pair++ {
 			m.step(at, in.op == opAdd)
 			m.step(strides[0].from(at), in.op == opAdd)
+			// The lowest set bit of a counter is the vertex that has just come In.
 			next := 1 + bits.TrailingZeros(pair)
 			if next == len(strides) {
 				break

@@ -6,4 +6,4 @@ func hasVectorKernel() bool { return false }
 
 func hasWideKernel() bool { return false }
 
-func (m *machine) runVector() { m.runPortable() }
+func (m *machine) runVector(instructions []instruction) { m.runPortable(instructions) }

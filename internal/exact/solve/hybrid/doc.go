@@ -1,4 +1,4 @@
-// Package hybrid sums over the independent sets of a core by branching on its
+// Package hybrid sums over the sets of a core by branching on its
 // hubs until what is left is narrow, and eliminating the rest.
 //
 // Fixing a few vertices each way so that variable elimination fits is cutset
@@ -10,9 +10,12 @@
 // split and planned again, starting from its parent's order, and chooses its own
 // next vertex. The search stops where the tables fit the cache.
 //
+// With implications, a hub that is Out decides other vertices too, and each side loses
+// all that follows from its state.
+//
 // How a part is split depends on the part alone, so the tree is never held whole.
 // A few paths of it give the cost, and the workers grow the rest as they go.
 //
 // Read part.go for the tree, plan.go for its decisions and leaf.go for its leaves;
-// then estimate.go, evaluate.go, tasks.go, sample.go and solver.go.
+// then estimate.go, memory.go, evaluate.go, tasks.go, sample.go and solver.go.
 package hybrid

@@ -36,25 +36,24 @@ type branch struct {
 // A worker evaluates subtrees for one goroutine.
 type worker struct {
 	*Solver
-	semiring *algebra.Semiring
+	semiring *algebra.Semiring // the solver's, bound to the job
 	job      *job.Job
 	dense    dense.Workspace
-
-	// Only the parts of the current task are shared, so that no result depends on
-	// which worker had which task, even where the semiring rounds.
-	solvedNodes memo[*node]
-	memoBytes   float64
+	planner  planner
 }
 
 func (s *Solver) newWorker(j *job.Job, scope *memory.Scope) *worker {
+	// The team reports the progress, and has shared out the cores already.
 	alone := j.Part(0, 0)
 	alone.Workers = 1
-	return &worker{Solver: s, semiring: s.semiring.For(j), job: alone, dense: dense.Workspace{Scope: scope}, solvedNodes: memo[*node]{}}
+	w := &worker{Solver: s, semiring: s.semiring.For(j), job: alone}
+	w.dense.Scope = scope
+	return w
 }
 
 // open gives a node its branches.
 func (w *worker) open(n *node) error {
-	sides, err := w.split(w.job, n.part)
+	sides, err := w.split(w.job, &w.planner, n.part)
 	if err != nil {
 		return err
 	}
@@ -88,42 +87,18 @@ func (w *worker) solve(n *node) (err error) {
 		return err
 	}
 	for _, b := range n.branches {
-		for i, below := range b.nodes {
-			if equal, ok := w.solvedNodes.get(below.graph); ok {
-				b.nodes[i] = equal
-				continue
-			}
+		for _, below := range b.nodes {
 			if err := w.solve(below); err != nil {
 				return err
 			}
-			w.remember(below)
 		}
 	}
 	return w.close(n)
 }
 
-// remember records a solved node, and forgets all the others if they fill their share.
-func (w *worker) remember(n *node) {
-	if n.graph.Len() < w.tuning.sharedSize {
-		return
-	}
-	w.memoBytes += partBytes(n.graph) + float64(1+len(n.marginals))*float64(n.sum.Bytes())
-	if w.memoBytes > w.tuning.leafBytes/memoShare {
-		w.forget()
-	}
-	w.solvedNodes.put(n.graph, n)
-}
-
-// memoShare is the size of a worker's memo, against a leaf's tables.
-const memoShare = 4
-
-func (w *worker) forget() {
-	clear(w.solvedNodes)
-	w.memoBytes = 0
-}
-
 // close adds up the branches of a node, whose own nodes are solved.
 func (w *worker) close(n *node) error {
+	// The order of the sums is that of the tree, so rounding does not depend on the workers.
 	for state := range n.branches {
 		r, err := w.sumBranch(&n.branches[state])
 		if err != nil {
@@ -139,11 +114,12 @@ func (w *worker) close(n *node) error {
 		}
 	}
 	n.solved = true
+	// Only a draw walks down again. Otherwise a worker holds no more than its path.
 	if w.purpose != problem.Sampling {
 		n.branches = nil
 		n.weights = nil
 	}
-	return w.job.Err()
+	return w.job.Err() // the semiring gives up in silence when its job ends
 }
 
 func (w *worker) sumBranch(b *branch) (r result, err error) {
@@ -164,7 +140,7 @@ func (w *worker) sumBranch(b *branch) (r result, err error) {
 				r.marginals[v] = r.sum
 			}
 		}
-	case problem.Sampling:
+	case problem.Sampling: // a draw shares out its degree along the tree of this product
 		b.product = a.Product(b.reduced.Factors(a, b.weights, sums))
 		r.sum = a.Mul(b.factor, b.product.Value())
 	default: // the short factors first, so that a long sum is multiplied once
@@ -172,10 +148,4 @@ func (w *worker) sumBranch(b *branch) (r result, err error) {
 		r.sum = a.Mul(short, a.MulAll(sums))
 	}
 	return r, nil
-}
-
-// partBytes estimates a part with its node and its share of a side, less the numbers.
-func partBytes(g *problem.Graph) float64 {
-	const bytesPerEntry = 40
-	return float64(bytesPerEntry * float64(g.Len()+g.NumEdges()))
 }

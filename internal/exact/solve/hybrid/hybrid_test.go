@@ -1,11 +1,14 @@
 package hybrid
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"math/big"
 	"slices"
 	"testing"
+
+	"github.com/google/go-cmp/cmp"
 
 	"github.com/sharpbis/bis/bipartite"
 	"github.com/sharpbis/bis/internal/cmd/workload"
@@ -22,13 +25,12 @@ import (
 func TestEveryCutOffBothWays(t *testing.T) {
 	never := math.Inf(1)
 	for name, tuned := range map[string]tuning{
-		"default":                 defaultTuning(),
-		"one ranked leaf":         {leafRatio: never, leafBytes: never, onlyRanked: true},
-		"deep, in one task":       {leafRatio: 1e-9, fillRatio: never, tasks: 1, sharedSize: math.MaxInt},
-		"deep, in tasks":          {leafRatio: 1e-9, tasks: 1000, sharedSize: math.MaxInt},
-		"shared within the tasks": {leafRatio: 1e-9, leafBytes: 1 << 20, tasks: 2},
-		"a memo that is full":     {leafRatio: 1e-9, leafBytes: 1 << 10, tasks: 1, onlyRanked: true},
-		"stopped by the load":     {leafRatio: 1e-9, leastLoad: 0.9, leafBytes: never, tasks: 4},
+		"default":             defaultTuning(),
+		"one ranked leaf":     {leafRatio: never, leafBytes: never, onlyRanked: true},
+		"deep, in one task":   {leafRatio: 1e-9, fillRatio: never, tasks: 1},
+		"deep, in tasks":      {leafRatio: 1e-9, tasks: 1000, keptBytes: never},
+		"some splits kept":    {leafRatio: 1e-9, leafBytes: 1 << 10, tasks: 2, keptBytes: 1, onlyRanked: true},
+		"stopped by the load": {leafRatio: 1e-9, leastLoad: 0.9, leafBytes: never, tasks: 4},
 	} {
 		t.Run(name, func(t *testing.T) {
 			solvertest.Check(t, job.Settings{Workers: 3}, 12, func(j *job.Job, core *problem.Graph, a *algebra.Semiring, p problem.Purpose) problem.Solver {
@@ -104,18 +106,85 @@ func TestAgainstTheSweepOnHeavyTails(t *testing.T) {
 func TestEqualPartsAreShared(t *testing.T) {
 	j, a := testkit.Job(t, job.Settings{}), new(algebra.Total())
 	core, weights := largestCore(j, testkit.Must(bipartite.Grid(3, 40)), a)
-	s := newTuned(j, core, a, problem.Summing, deep())
+	tuned := deep()
+	tuned.tasks = math.MaxInt
+	s := newTuned(j, core, a, problem.Summing, tuned)
 	want := testkit.Must(eliminate.New(j, core, a, s.root.order, problem.Summing).Sum(j, weights, problem.Assignment{}))
 	solvertest.Equal(t, want, testkit.Must(s.Sum(j, weights, problem.Assignment{})))
 }
 
-func TestWorkersFitTheMemoryLimit(t *testing.T) {
-	j, a := testkit.Job(t, job.Settings{Workers: 16, MemoryLimit: 4 << 20}), new(algebra.Total())
-	core, _ := largestCore(j, heavyTailed(200, 80, 620, 1), a)
+func TestPlanFitsTheLimitWhateverTheWorkers(t *testing.T) {
+	const limit = 4 << 20
+	g, a := heavyTailed(200, 80, 620, 1), new(algebra.Total())
+	for _, purpose := range []problem.Purpose{problem.Summing, problem.Marginalizing} {
+		var costs []job.Cost
+		for _, workers := range []int{1, 16} {
+			j := testkit.Job(t, job.Settings{Workers: workers, MemoryLimit: limit})
+			core, _ := largestCore(j, g, a)
+			s := New(j, core, a, purpose)
+			s.Estimate(j, j.WorkLimit, false)
+			further := float64(s.newTeam(j).job.Workers - 1)
+			if c := s.Cost(); c.Memory+further*c.PerWorker > limit || s.keptBytes > limit/4 {
+				t.Errorf("%g further workers and %g bytes kept, at a cost of %+v", further, s.keptBytes, c)
+			}
+			costs = append(costs, s.Cost())
+		}
+		if diff := cmp.Diff(costs[0], costs[1]); diff != "" {
+			t.Errorf("purpose %d (-one worker +sixteen):\n%s", purpose, diff)
+		}
+	}
+}
+
+func TestNoDraftPastTheMemoryLimit(t *testing.T) {
+	j, a := testkit.Job(t, job.Settings{MemoryLimit: 1 << 20}), new(algebra.Total())
+	core, _ := largestCore(j, testkit.Must(bipartite.Grid(3, 1000)), a)
 	s := New(j, core, a, problem.Summing)
-	s.Estimate(j, j.WorkLimit, false)
-	if workers := s.staffed(j).Workers; !j.Fits(s.Cost()) || workers == j.Workers {
-		t.Errorf("%d workers, at a cost of %+v", workers, s.Cost())
+	if s.draft != nil || !math.IsInf(s.Guess(), 1) {
+		t.Errorf("a draft of %g bytes was made", draftBytes(core))
+	}
+}
+
+// The job that made a plan has ended before the plan runs, several times at once.
+func TestPlanOutlivesItsJob(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	planning, a := testkit.Must(job.Start(ctx, job.Settings{})), new(algebra.Total())
+	core, weights := largestCore(planning, heavyTailed(60, 30, 140, 1), a)
+	tuned := defaultTuning()
+	tuned.leafRatio = 0.003
+	s := estimated(planning, core, a, problem.Summing, tuned)
+	cancel()
+	j := testkit.Job(t, job.Settings{Workers: 3})
+	sweep := eliminate.New(j, core, a, s.root.order, problem.Summing)
+	want := testkit.Must(sweep.Sum(j, weights, problem.Assignment{}))
+	sums := make([]algebra.Value, 6)
+	err := j.Each(len(sums), func(_, i int) (err error) {
+		sums[i], err = s.Sum(j, weights, problem.Assignment{})
+		return err
+	})
+	for _, got := range testkit.Must(sums, err) {
+		solvertest.Equal(t, want, got)
+	}
+}
+
+// These cores are too large for the definition, and wide enough for split tables.
+func TestEveryFamilyAgainstTheSweep(t *testing.T) {
+	j, rng := testkit.Job(t, job.Settings{Workers: 3}), testkit.Rand(1)
+	tuned := defaultTuning()
+	tuned.leafRatio = 0.01
+	for _, family := range solvertest.All {
+		for range testkit.Rounds(4) {
+			a := new(algebra.Sizes(60))
+			cores, weights := solvertest.Cores(j, family.Random(rng, 50, 0.12), a)
+			for _, core := range cores {
+				s := estimated(j, core, a, problem.Summing, tuned)
+				sweep := eliminate.New(j, core, a, s.root.order, problem.Summing)
+				want := a.Terms(testkit.Must(sweep.Sum(j, weights, problem.Assignment{})))
+				got := a.Terms(testkit.Must(s.Sum(j, weights, problem.Assignment{})))
+				if diff := testkit.Diff(want, got); diff != "" {
+					t.Fatalf("%s (-sweep +hybrid):\n%s", family, diff)
+				}
+			}
+		}
 	}
 }
 
@@ -134,6 +203,8 @@ func BenchmarkCutOffs(b *testing.B) {
 		{"leastLoad=0.9", func(t *tuning) { t.leastLoad = 0.9 }},
 		{"fillRatio=0", func(t *tuning) { t.fillRatio = 0 }},
 		{"fillRatio*16", func(t *tuning) { t.fillRatio *= 16 }},
+		{"fillRatio=Inf", func(t *tuning) { t.fillRatio = math.Inf(1) }},
+		{"keptBytes=0", func(t *tuning) { t.keptBytes = 0 }},
 		{"onlyRanked", func(t *tuning) { t.onlyRanked = true }},
 	} {
 		b.Run(test.name, func(b *testing.B) {

@@ -48,7 +48,7 @@ func (s *Solver) ratesFor(g *problem.Graph) rates {
 		entry:      algebra.AddWork(half) + float64(0.5*algebra.MulWork(half, few)),
 		entryBytes: a.Bytes(mass), leaf: float64(rankedVertexWork * n), part: part,
 	}
-	if s.purpose == problem.Marginalizing {
+	if s.purpose == problem.Marginalizing { // package dense has no backward pass
 		ranked.entry *= eliminate.MarginalPasses
 		ranked.leaf *= eliminate.MarginalPasses
 		return ranked
@@ -56,6 +56,8 @@ func (s *Solver) ratesFor(g *problem.Graph) rates {
 	if s.tuning.onlyRanked || !dense.Serves(a, mass) {
 		return ranked
 	}
+	// The numbers are short in most tables of a sweep, but residues pay for the length
+	// of the whole sum in every one. So either way may be the cheaper.
 	runs := dense.Runs(a, mass)
 	plain := rates{
 		dense: true, entry: float64(denseEntryWork * runs), entryBytes: dense.EntryBytes(a, mass),
@@ -91,7 +93,7 @@ func (w *worker) solveLeaf(p *part, weights []algebra.Weight) (r result, err err
 	switch {
 	case w.purpose == problem.Marginalizing:
 		r.sum, r.marginals, err = w.sweep(w.job, p, w.purpose).Marginals(w.job, weights)
-	case w.ratesFor(p.graph).dense:
+	case w.ratesFor(p.graph).dense: // as the plan found
 		r.sum, err = w.dense.Sum(w.job, w.semiring, p.graph, p.order, weights)
 	default:
 		r.sum, err = w.sweep(w.job, p, problem.Summing).Sum(w.job, weights, problem.Assignment{})

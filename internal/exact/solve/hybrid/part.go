@@ -22,7 +22,7 @@ type part struct {
 	reach        float64 // the vertices that it decides, with those in large tables counted twice
 	isLeaf       bool
 
-	sides *[2]side // by the hub's state, if they were made in planning
+	sides *[2]side // by the hub's state, if the survey kept them; a run never sets them
 }
 
 // A side is what an assignment leaves of a part: an AND node of the search.
@@ -32,21 +32,20 @@ type side struct {
 	parts   []*part // by core
 }
 
-// assignments returns the hub fixed in each state.
-func (p *part) assignments() [2]problem.Assignment {
-	out, in := p.graph.Split(problem.Assignment{}, p.hub)
-	return [...]problem.Assignment{out, in}
+// with returns the assignment that gives the hub a state.
+func (p *part) with(state int) problem.Assignment {
+	return p.graph.Fix(problem.Assignment{}, p.hub, state)
 }
 
 // split returns the two sides of a part.
-func (s *Solver) split(j *job.Job, p *part) (*[2]side, error) {
+func (s *Solver) split(j *job.Job, scratch *planner, p *part) (*[2]side, error) {
 	if p.sides != nil {
 		return p.sides, nil
 	}
 	var sides [2]side
-	for state, fixed := range p.assignments() {
+	for state := range sides {
 		var err error
-		sides[state], err = s.sideOf(j, p, fixed)
+		sides[state], err = s.sideOf(j, scratch, p, p.with(state))
 		if err != nil {
 			return nil, err
 		}
@@ -60,10 +59,9 @@ type planner struct {
 	draft  ordering.Draft
 }
 
-// sideOf folds what an assignment leaves of a part, and plans each core.
-func (s *Solver) sideOf(j *job.Job, p *part, fixed problem.Assignment) (side, error) {
-	scratch := s.planners.Get().(*planner)
-	defer s.planners.Put(scratch)
+// sideOf folds what an assignment leaves of a part, and plans each core. A void
+// assignment leaves none.
+func (s *Solver) sideOf(j *job.Job, scratch *planner, p *part, fixed problem.Assignment) (side, error) {
 	reduced, err := scratch.folder.Refold(j, p.graph, fixed)
 	if err != nil {
 		return side{}, err
@@ -87,26 +85,23 @@ func inherit(order []int32, cores []*problem.Graph) [][]int32 {
 		}
 	}
 	for _, v := range order {
-		if at := places[v]; at.core > 0 {
+		if at := places[v]; at.core > 0 { // or else v was fixed, or folded away
 			orders[at.core-1] = append(orders[at.core-1], at.vertex)
 		}
 	}
 	return orders
 }
 
-// A memo finds what was recorded for an equal graph.
-type memo[T any] map[uint64]memoEntry[T]
+// A memo finds the node of an equal graph. Of two graphs with one hash it keeps the
+// later, which can only cost a second solution.
+type memo map[uint64]*node
 
-type memoEntry[T any] struct {
-	graph *problem.Graph
-	value T
-}
-
-func (m memo[T]) get(g *problem.Graph) (value T, ok bool) {
-	if entry, found := m[g.Hash()]; found && entry.graph.Equal(g) {
-		return entry.value, true
+// share returns an earlier node with the graph of n, or else records n and returns it.
+func (m memo) share(n *node) *node {
+	hash := n.graph.Hash()
+	if earlier := m[hash]; earlier != nil && earlier.graph.Equal(n.graph) {
+		return earlier
 	}
-	return value, false
+	m[hash] = n
+	return n
 }
-
-func (m memo[T]) put(g *problem.Graph, value T) { m[g.Hash()] = memoEntry[T]{g, value} }

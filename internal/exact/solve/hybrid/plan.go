@@ -22,12 +22,15 @@ type tuning struct {
 	leafBytes  float64 // the most that a leaf's tables may take
 	tasks      int     // into which the top of the tree is cut
 	taskWork   float64 // the least that is worth a task of its own
-	sharedSize int     // a part with this many vertices is remembered
+	keptBytes  float64 // the most that the splits of the survey may take
 	onlyRanked bool    // no leaf goes to package dense
 }
 
 func defaultTuning() tuning {
-	return tuning{leafRatio: 7, leastLoad: 0.6, fillRatio: 0.25, leafBytes: 32 << 20, tasks: 256, taskWork: 5e5, sharedSize: 32}
+	return tuning{
+		leafRatio: 7, leastLoad: 0.6, fillRatio: 0.25,
+		leafBytes: 32 << 20, tasks: 256, taskWork: 5e5, keptBytes: math.Inf(1),
+	}
 }
 
 // maxWidth is the width from which no graph is worth a plan.
@@ -41,6 +44,8 @@ func (s *Solver) plan(j *job.Job, draft *ordering.Draft, g *problem.Graph, inher
 	rates := s.ratesFor(g)
 	leafEntries := rates.leafEntries(s.tuning.leafRatio)
 	draft.Offer(inherited)
+	// A greedy order takes several times as long as pricing one, and can save only
+	// a share of the entries.
 	if draft.Entries > s.tuning.fillRatio*leafEntries {
 		draft.OfferLeastFill(j, maxWidth)
 	}
@@ -49,7 +54,7 @@ func (s *Solver) plan(j *job.Job, draft *ordering.Draft, g *problem.Graph, inher
 
 // decide makes a part of a graph with an order.
 func (s *Solver) decide(g *problem.Graph, draft *ordering.Draft, rates rates) *part {
-	if draft.Order == nil {
+	if draft.Order == nil { // only at the root: the others inherit one
 		return &part{graph: g, entries: math.Inf(1), work: math.Inf(1), hub: none}
 	}
 	loads := draft.Loads()
@@ -65,8 +70,12 @@ func (s *Solver) decide(g *problem.Graph, draft *ordering.Draft, rates rates) *p
 			p.reach += 1 + loads[w]
 		}
 	}
-	p.isLeaf = rates.fits(p, s.tuning.leafBytes) && (p.leaves <= 1 || loads[p.hub] < s.tuning.leastLoad)
-	if !p.isLeaf && p.leaves > 1 { // each split saves a share, and with hubs the work grows as about this root
+	// In a long, narrow graph no vertex is in most of the tables, and each side of a
+	// split would do the others again.
+	worthSplitting := p.leaves > 1 && loads[p.hub] >= s.tuning.leastLoad
+	p.isLeaf = !worthSplitting && rates.fits(p, s.tuning.leafBytes)
+	if !p.isLeaf && p.leaves > 1 {
+		// Each split saves a share, and with hubs the work grows as about this root.
 		p.work /= math.Sqrt(p.leaves)
 	}
 	return p

@@ -41,6 +41,7 @@ func (s *sampler) draw(j *job.Job, rng *rand.Rand, n *node, degree int, choices 
 		}
 		return leaf.Draw(j, rng, degree, choices)
 	}
+	// A void side has a factor of 0, and so is never chosen.
 	var terms [2]algebra.Term
 	for state, b := range n.branches {
 		terms[state] = algebra.Term{X: b.factor, Y: b.product.Value()}
@@ -65,7 +66,7 @@ func (s *sampler) drawFixed(j *job.Job, rng *rand.Rand, n *node, fixed problem.A
 		vertices = append(vertices, v)
 		factors = append(factors, n.weights[n.graph.Kind[v]][state])
 	}
-	if degree == 0 {
+	if degree == 0 { // every share is 0, and no product is needed
 		return nil
 	}
 	product := s.semiring.For(j).Product(factors)
@@ -87,7 +88,10 @@ func (s *sampler) tablesOf(j *job.Job, n *node) (problem.Sampler, error) {
 	if err != nil {
 		return nil, err
 	}
-	if bytes := int64(sweep.Cost().Memory); s.spare.Add(-bytes) >= 0 {
+	// Two draws may make one leaf at once. Their tables are equal, so either will do.
+	bytes := int64(sweep.Cost().Memory)
+	left := s.spare.Add(-bytes)
+	if left >= 0 {
 		n.leaf.Store(&leaf)
 	} else {
 		s.spare.Add(bytes)

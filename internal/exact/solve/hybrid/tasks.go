@@ -18,12 +18,12 @@ type team struct {
 }
 
 func (s *Solver) newTeam(j *job.Job) *team {
-	limited := s.staffed(j)
+	limited := j.Within(s.cost.Memory, s.cost.PerWorker)
 	return &team{Solver: s, job: limited, workers: make([]*worker, limited.Workers)}
 }
 
 func (t *team) worker(number int) *worker {
-	if t.workers[number] == nil {
+	if t.workers[number] == nil { // a small search starts only a few
 		t.workers[number] = t.newWorker(t.job, &t.scope)
 	}
 	return t.workers[number]
@@ -48,13 +48,12 @@ func (t *team) solve(roots []*node) error {
 	}
 	due := workOf(tasks)
 	err = t.each(tasks, func(w *worker, n *node) error {
-		w.forget()
 		err := w.solve(n)
 		progress.Lock()
 		progress.done += n.work
 		fraction := progress.done / due
 		progress.Unlock()
-		t.job.Report(fraction)
+		t.job.Report(fraction) // outside the lock, since it calls the user's code
 		return err
 	})
 	if err != nil {
@@ -77,7 +76,8 @@ func workOf(nodes []*node) (work float64) {
 
 // openTop opens the dear nodes in rounds, merges equal ones, and returns the rest.
 func (t *team) openTop(roots []*node) ([]*node, error) {
-	tasks, seen := slices.Clone(roots), memo[*node]{}
+	tasks, seen := slices.Clone(roots), memo{}
+	// The cut does not depend on the workers, and so neither does what is shared.
 	for len(tasks) < t.tuning.tasks {
 		least := max(t.tuning.taskWork, workOf(tasks)/float64(t.tuning.tasks))
 		var dear []*node
@@ -94,15 +94,15 @@ func (t *team) openTop(roots []*node) ([]*node, error) {
 		if err := t.each(dear, (*worker).open); err != nil {
 			return nil, err
 		}
+		// Equal graphs have equal recipes, and so equal weights. Sharing below the tasks
+		// as well saved 2% of the parts at most, on real networks.
 		for _, n := range dear {
 			for _, b := range n.branches {
 				for i, below := range b.nodes {
-					if equal, ok := seen.get(below.graph); ok {
-						b.nodes[i] = equal
-						continue
+					b.nodes[i] = seen.share(below)
+					if b.nodes[i] == below {
+						tasks = append(tasks, below)
 					}
-					seen.put(below.graph, below)
-					tasks = append(tasks, below)
 				}
 			}
 		}
@@ -112,6 +112,8 @@ func (t *team) openTop(roots []*node) ([]*node, error) {
 
 // closeTop closes the opened nodes, in rounds of those that wait for no other.
 func (t *team) closeTop(roots []*node) error {
+	// A shared node may hang below one that was opened later, so the rounds of openTop
+	// will not do in reverse.
 	var rounds [][]*node
 	heights := make(map[*node]int)
 	var measure func(n *node) int
