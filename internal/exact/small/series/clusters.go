@@ -61,33 +61,42 @@ func (p pattern) share(size int) *shortSums {
 // sign returns (-1)^n.
 func sign(n int) int64 { return int64(1 - n%2*2) }
 
+// A shareMap holds, for a set of hubs, the shares of the clusters next to just those.
+type shareMap map[uint64]*shortSums
+
 // A clusterLister is one worker's search for the clusters, or connected sets, that
 // are next to a hub. It meets each once, from the first of its vertices that is, by
 // Wernicke's ESU algorithm.
 type clusterLister struct {
 	job.Poller
 	graph *adjacency.Graph
-	masks []uint64 // see hubMasks
+	masks []uint64 // by vertex, the hubs next to it
 	most  int      // vertices in a cluster
 	root  int32
 
 	near       []uint8                      // by vertex, the members next to it, and isRoot
 	candidates []int32                      // a stack
 	shares     [maxCluster + 1][]*shortSums // by size and pattern, once met
-	byHubs     map[uint64]*shortSums        // the shares of the clusters next to just these hubs
+	byHubs     shareMap
 
 	_ cpu.CacheLinePad // keeps workers apart
 }
 
 const isRoot = 1 << 7
 
-// listClusters returns the sum of the shares of the clusters of up to most vertices
-// that are next to each set of hubs. A set may be in several of the maps.
-func listClusters(j *job.Job, g *adjacency.Graph, masks []uint64, most int) ([]map[uint64]*shortSums, error) {
-	listers, found := make([]*clusterLister, j.Workers), make([]map[uint64]*shortSums, j.Workers)
+// listClusters returns the shares of the clusters of up to most vertices. A set of hubs
+// may be in several of the maps.
+func listClusters(j *job.Job, g *adjacency.Graph, hubs []hub, most int) ([]shareMap, error) {
+	masks := make([]uint64, g.Len())
+	for i, h := range hubs {
+		for _, v := range h.neighbors {
+			masks[v] |= 1 << i
+		}
+	}
+	listers, found := make([]*clusterLister, j.Workers), make([]shareMap, j.Workers)
 	return found, inBatches(j, g.Len(), func(worker, from, to int) error {
 		if listers[worker] == nil {
-			found[worker] = make(map[uint64]*shortSums)
+			found[worker] = make(shareMap)
 			c := &clusterLister{Poller: j.Poller(), graph: g, masks: masks, most: most, near: make([]uint8, g.Len()), byHubs: found[worker]}
 			for size := 1; size <= most; size++ {
 				c.shares[size] = make([]*shortSums, 1<<(size*(size-1)/2))
@@ -119,7 +128,11 @@ type cluster struct {
 func (c *clusterLister) add(v int32, from int, k cluster) {
 	if hubs := k.hubs | c.masks[v]; hubs != k.hubs {
 		k.hubs = hubs
-		k.sums = c.sumsOf(hubs)
+		k.sums = c.byHubs[hubs]
+		if k.sums == nil {
+			k.sums = new(shortSums)
+			c.byHubs[hubs] = k.sums
+		}
 	}
 	member := uint8(1) << k.size
 	k.pattern = k.pattern.plus(k.size, c.near[v]&^isRoot)
@@ -141,48 +154,15 @@ func (c *clusterLister) add(v int32, from int, k cluster) {
 		}
 		c.near[u] |= member
 	}
-	switch end := len(c.candidates); {
-	case c.Stopped(len(neighbors) + end - from):
-	case k.size+1 == c.most:
-		c.addLast(c.candidates[from:], k)
-	default:
-		for i := from; i < end && c.Err() == nil; i++ {
-			c.add(c.candidates[i], i+1, k)
-		}
+	end := len(c.candidates)
+	c.Stopped(len(neighbors))
+	for i := from; i < end && !c.Stopped(1); i++ {
+		c.add(c.candidates[i], i+1, k)
 	}
 	for _, u := range neighbors {
 		c.near[u] &^= member
 	}
 	c.candidates = c.candidates[:mark]
-}
-
-// addLast is add for each of some vertices that complete a cluster of the greatest
-// size, which has a share in the last power sum only.
-func (c *clusterLister) addLast(vertices []int32, k cluster) {
-	var sum int64
-	shares := c.shares[c.most]
-	for _, v := range vertices {
-		p := k.pattern.plus(k.size, c.near[v])
-		if shares[p] == nil {
-			shares[p] = p.share(c.most)
-		}
-		share := shares[p][c.most]
-		if hubs := k.hubs | c.masks[v]; hubs == k.hubs {
-			sum += share
-		} else {
-			c.sumsOf(hubs)[c.most] += share
-		}
-	}
-	k.sums[c.most] += sum
-}
-
-func (c *clusterLister) sumsOf(hubs uint64) *shortSums {
-	sums := c.byHubs[hubs]
-	if sums == nil {
-		sums = new(shortSums)
-		c.byHubs[hubs] = sums
-	}
-	return sums
 }
 
 // A supersetSummer turns values at sets of hubs into monomials: for each small set,

@@ -15,8 +15,7 @@ import (
 type branch struct {
 	chosen, blocked uint64
 	spent           int       // chosen hubs that carry x
-	avoided         int       // the other chosen hubs
-	covered         int       // right vertices next to chosen left hubs, in the left model
+	covered         int       // neighbours of the chosen left hubs, other than hubs
 	order           int       // up to which the power sums are needed
 	sums            expansion // of the live graph; nil where the table reaches the order
 	table           *table    // nil if the plan has none
@@ -27,51 +26,47 @@ type brancher struct {
 	*plan
 	job       *job.Job
 	telescope *telescope
-	bounds    []bound  // by order
-	masks     []uint64 // see hubMasks
+	bounds    []bound // by order
 	tables    *tableSum
 	total     expansion
-	tick      func()
+	done      *atomic.Int64 // branches, over all the workers
 }
 
 // condition returns the polynomial of a graph with hubs, from the power sums of
 // g, which is that graph without them. In the left model only the last
 // coefficient is filled in.
 func condition(j *job.Job, g *adjacency.Graph, p *plan, sums expansion) (expansion, error) {
-	bounds := make([]bound, p.order+1)
-	degree := g.Degrees()
+	// Branches only delete vertices, so the bounds of g hold in all of them.
+	bounds, degree := make([]bound, p.order+1), g.Degrees()
 	for order := 1; order <= p.order; order++ {
 		if err := j.Err(); err != nil {
 			return nil, err
 		}
 		bounds[order] = boundOf(g, degree, model{p.leftOnly, order})
 	}
-	var masks []uint64
-	if p.firstTailHub() < len(p.hubs) || p.tableOrder > 0 {
-		masks = hubMasks(p.hubs, g.Len())
-	}
 	root := branch{sums: sums}
 	if p.tableOrder > 0 {
 		var err error
-		root.table, err = newTable(j.Part(0, 0), g, masks, sums, p.tableOrder, p.order)
+		root.table, err = newTable(j.Part(0, 0), g, p, sums)
 		if err != nil {
 			return nil, err
 		}
 	}
-	var done atomic.Int64
-	tick := func() { j.Report(float64(done.Add(1)) / p.branches) }
 
-	// A few hubs share the workers within each branch. Many have a worker for each subtree.
-	inner, tasks := j.Part(0, 0), []subtree{{}}
+	// A few hubs make few branches, so the workers share the walks within each. Many
+	// make short ones, and a worker takes a whole subtree.
+	inner, tasks := *j, []subtree{{}}
 	if len(p.hubs) >= p.manyHubs && j.Workers > 1 {
 		inner.Workers = 1
 		tasks = subtrees(len(p.hubs), j.Workers)
 	}
-	branchers := make([]*brancher, j.Workers)
+	branchers, done := make([]*brancher, j.Workers), new(atomic.Int64)
 	err := j.Each(len(tasks), func(worker, i int) error {
 		if branchers[worker] == nil {
-			branchers[worker] = &brancher{plan: p, job: inner, telescope: newTelescope(g, p, inner.Workers), bounds: bounds,
-				masks: masks, tables: newTableSum(inner, p.hubs, p.order), total: make(expansion, p.order+1), tick: tick}
+			branchers[worker] = &brancher{
+				plan: p, job: &inner, telescope: newTelescope(g, p, inner.Workers), bounds: bounds,
+				tables: newTableSum(j, p), total: make(expansion, p.order+1), done: done,
+			}
 		}
 		return branchers[worker].start(root, tasks[i])
 	})
@@ -93,15 +88,16 @@ type subtree struct {
 	decided int // the number of first hubs
 }
 
-// subtrees shares out the branches: by the choice among the first few hubs, and if
-// that is none, by the first hub chosen.
+// subtrees shares out the branches by the choice among the first few hubs.
 func subtrees(hubs, workers int) []subtree {
-	const spare = 2 // halvings beyond one for each worker
+	const spare = 2 // halvings beyond one for each worker, as subtrees differ in size
 	few := min((hubs+1)/2, bits.Len(uint(workers))+spare)
 	list := []subtree{{0, hubs}}
 	for chosen := uint64(1); chosen < 1<<few; chosen++ {
 		list = append(list, subtree{chosen, few})
 	}
+	// Where the order is low beside the number of hubs, most branches choose none of
+	// those few. They are split again, by the first hub that they do choose.
 	for i := few; i < hubs; i++ {
 		list = append(list, subtree{1 << i, i + 1})
 	}
@@ -111,6 +107,8 @@ func subtrees(hubs, workers int) []subtree {
 // start adds the branches of a subtree, given the branch that chooses nothing.
 func (r *brancher) start(b branch, s subtree) error {
 	defer r.telescope.rewind(0)
+	// The branches on the way belong to other subtrees, so their walks need go no
+	// deeper than the order that is left at the end.
 	b.order = r.order
 	for i := range bitset.Ones(s.chosen) {
 		if r.counted(r.hubs[i].left) {
@@ -132,26 +130,18 @@ func (r *brancher) start(b branch, s subtree) error {
 
 func (r *brancher) isTabulated(b branch) bool { return b.table != nil && b.order <= r.tableOrder }
 
-// polynomial returns that of b's live graph, together with the unblocked hubs from
-// some end on. That end is no earlier than from.
-func (r *brancher) polynomial(b branch, from int) (z expansion, end int, err error) {
-	end = max(from, r.firstTailHub())
-	switch {
-	case r.isTabulated(b):
+// descend adds b, and the branches that extend it by hubs from the given one on.
+func (r *brancher) descend(b branch, from int) (err error) {
+	var z expansion
+	end := len(r.hubs)
+	if r.isTabulated(b) {
+		// The table sums over the hubs that have no twins, so only the others branch here.
+		end = max(from, r.twinHubs())
 		later := (uint64(1)<<len(r.hubs) - 1) >> end << end
 		z, err = r.tables.sumBranches(b.table, later&^b.blocked, b.order)
-	case end < len(r.hubs) && b.order <= r.tail:
-		z, err = exponential(r.job, r.withTail(b, end))
-	default:
-		end = len(r.hubs)
+	} else {
 		z, err = exponential(r.job, b.sums)
 	}
-	return z, end, err
-}
-
-// descend adds b, and the branches that extend it by hubs from the given one on.
-func (r *brancher) descend(b branch, from int) error {
-	z, end, err := r.polynomial(b, from)
 	if err != nil {
 		return err
 	}
@@ -175,42 +165,30 @@ func (r *brancher) descend(b branch, from int) error {
 	return nil
 }
 
-// room returns the most right hubs that the left vertices still to be picked
-// can be next to.
-func (r *brancher) room(b branch) int { return (r.order - b.spent) * r.hubsPerVertex }
-
-func (r *brancher) allows(b branch, i int) bool {
-	if b.blocked>>i&1 == 1 {
-		return false
-	}
-	if r.counted(r.hubs[i].left) {
-		return b.spent < r.order
-	}
-	return b.avoided < r.room(b)
-}
+// allows reports whether b may go on to choose hub i. A branch that has spent the whole
+// order stands for one set, so it need not branch on the hubs that carry no x either.
+func (r *brancher) allows(b branch, i int) bool { return b.blocked>>i&1 == 0 && b.spent < r.order }
 
 // choose extends b by a hub, and deletes the neighbours of that hub.
 func (r *brancher) choose(b branch, i int) (branch, error) {
 	h := &r.hubs[i]
 	if r.counted(h.left) {
 		b.spent++
-	} else {
-		b.avoided++
 	}
 	b.order = min(b.order, r.order-b.spent)
-	blocked := b.blocked
 	b.chosen |= 1 << i
 	b.blocked |= h.adjacent
 	if b.table != nil {
+		// A branch above the table's order needs no table itself, but those below it do.
 		b.table = r.tables.choose(b.table, i, r.order-b.spent)
 	}
 	if r.isTabulated(b) {
 		b.sums = nil
 		return b, nil
 	}
-	order := b.order
+	// At order 0 the graph no longer matters, but the left model still counts what is covered.
 	var roots []int32
-	if order > 0 || r.leftOnly {
+	if b.order > 0 || r.leftOnly {
 		degree := r.telescope.degrees()
 		roots = make([]int32, 0, len(h.neighbors))
 		for _, v := range h.neighbors {
@@ -219,33 +197,29 @@ func (r *brancher) choose(b branch, i int) (branch, error) {
 			}
 		}
 	}
-	if r.leftOnly && h.left {
+	if h.left {
 		b.covered += len(roots)
-		for k := range bitset.Ones(h.adjacent &^ blocked) {
-			b.covered += len(r.hubs[k].twins)
-		}
 	}
-	before := b.sums[:order+1]
-	if order == 0 || len(roots) == 0 {
+	b.sums = b.sums[:b.order+1]
+	if b.order == 0 || len(roots) == 0 {
 		r.telescope.deleted = append(r.telescope.deleted, roots...)
-		b.sums = before
 		return b, nil
 	}
-	lost, err := r.telescope.deleteAll(r.job, roots, model{r.leftOnly, order}, r.bounds[order])
-	if err != nil {
-		return b, err
-	}
-	b.sums = make(expansion, order+1)
-	b.sums.add(before)
+	m := model{r.leftOnly, b.order}
+	lost, err := r.telescope.deleteAll(r.job.Part(0, 0), roots, m, r.bounds[b.order])
+	// The parent's sums serve its other branches too, so the difference is a copy.
+	sums := make(expansion, b.order+1)
+	sums.add(b.sums)
 	for n := range lost {
-		b.sums[n].subtract(lost[n])
+		sums[n].subtract(lost[n], 0)
 	}
-	return b, nil
+	b.sums = sums
+	return b, err
 }
 
 // addTerm adds the polynomial z times the weight of b.
 func (r *brancher) addTerm(b branch, z expansion) error {
-	r.tick()
+	r.job.Report(float64(r.done.Add(1)) / r.branches)
 	err := r.job.Err()
 	if err != nil {
 		return err
@@ -262,7 +236,23 @@ func (r *brancher) addTerm(b branch, z expansion) error {
 		r.total[b.spent:].add(z)
 		return nil
 	}
-	return r.total[r.order].addProduct(r.job, r.rightWeight(b), z[len(z)-1], b.covered)
+	// A right hub of t twins is a factor y^t + (1 - y^t)·[the set avoids it], and the branch
+	// takes one summand. If the chosen hubs are the whole set, they alone tell what it meets.
+	term, shift := z[len(z)-1], b.covered
+	for i, h := range r.hubs {
+		switch {
+		case h.left:
+		case b.chosen>>i&1 == 1:
+			var product polynomial
+			product.add(term, 0)
+			product.subtract(term, len(h.twins))
+			term = product
+		case b.spent < r.order || b.blocked>>i&1 == 1:
+			shift += len(h.twins)
+		}
+	}
+	r.total[r.order].add(term, shift)
+	return nil
 }
 
 // withTwins multiplies z by ((1+x)^twins - 1)/x, as any of a hub's twins, but
@@ -271,44 +261,10 @@ func withTwins(j *job.Job, z expansion, twins int) (expansion, error) {
 	product := make(expansion, len(z))
 	for extra, ways := range num.BinomialRow(twins, len(z))[1:] {
 		for n := extra; n < len(z); n++ {
-			if err := product[n].addProduct(j, polynomial{*ways}, z[n-extra], 0); err != nil {
+			if err := product[n].addProduct(j, polynomial{*ways}, z[n-extra]); err != nil {
 				return nil, err
 			}
 		}
 	}
 	return product, nil
-}
-
-// rightWeight returns what the right hubs that no left hub covers give to b.
-//
-// Each is a factor 1 + (y^twins - 1)(1 - [the set avoids it]). Multiplied out,
-// a term that takes the second summand from more than room hubs counts sets
-// that meet them all, and there are none.
-func (r *brancher) rightWeight(b branch) polynomial {
-	byTaken := make([]polynomial, min(r.room(b), len(r.hubs))+1)
-	byTaken[0] = constant(1)
-	for i, h := range r.hubs {
-		if h.left || b.blocked>>i&1 == 1 {
-			continue
-		}
-		avoided := b.chosen>>i&1 == 1
-		for taken := len(byTaken) - 1; taken >= 0; taken-- {
-			if avoided {
-				byTaken[taken] = nil
-			}
-			if taken > 0 && byTaken[taken-1] != nil {
-				byTaken[taken].add(byTaken[taken-1], len(h.twins))
-				byTaken[taken].subtract(byTaken[taken-1])
-			}
-		}
-	}
-	var weight polynomial
-	for _, p := range byTaken {
-		if b.avoided%2 == 0 {
-			weight.add(p, 0)
-		} else {
-			weight.subtract(p)
-		}
-	}
-	return weight
 }

@@ -66,11 +66,11 @@ func (m model) probeFactor() float64 {
 	return max(1, math.Pow(float64(m.span())/shallow, growth))
 }
 
-// walkWork prices the walks at all the roots, or at those near a short cycle.
-func (a *estimator) walkWork(nearOnly bool) (heavy, light float64) {
+// walkWork prices the walks at the roots whose search finds at least so much.
+func (a *estimator) walkWork(least finding) (heavy, light float64) {
 	a.reset()
-	heavy = a.models[0].walks(a.walks(a.roots, a.groups[0], nearOnly, a.probes), a.order)
-	return heavy, a.models[1].walks(a.walks(a.roots, a.groups[1], nearOnly, a.probes), a.order)
+	heavy = a.models[0].walks(a.walks(a.roots, a.groups[0], least, a.probes), a.order)
+	return heavy, a.models[1].walks(a.walks(a.roots, a.groups[1], least, a.probes), a.order)
 }
 
 // A candidate is a plan whose work is estimated without the memo, with what it takes
@@ -91,7 +91,7 @@ func (p plan) priced(j *job.Job, g *adjacency.Graph) candidate {
 		p.work.setup += renumberSteps * float64(len(g.Adjacent))
 	}
 	for {
-		p.work.heavy, p.work.light = a.walkWork(false)
+		p.work.heavy, p.work.light = a.walkWork(noCycle)
 		if len(p.hubs) > 0 {
 			p.priceHubs(g, a)
 		}
@@ -139,7 +139,7 @@ func (p *plan) considerMessages(g *adjacency.Graph, a *estimator) (words float64
 		t = a.models[0]
 	}
 	edges := forestEdges(g, p.model, float64(unusualDegrees(g, a.degree)), near, roots)
-	w.heavy, w.light = a.walkWork(true)
+	w.heavy, w.light = a.walkWork(p.walked)
 	w.messages = edges * t.messages()
 	if w.total() >= p.work.total() {
 		return 0
@@ -149,9 +149,10 @@ func (p *plan) considerMessages(g *adjacency.Graph, a *estimator) (words float64
 	return edges * t.words(p.order/2)
 }
 
-func (m model) nearRoots(group []stratum) (roots float64) {
+// nearRoots estimates how many of a group's roots are walked, if messages serve the rest.
+func (p *plan) nearRoots(group []stratum) (roots float64) {
 	for _, run := range group {
-		if m.needsWalk(run.found) {
+		if run.found >= p.walked {
 			roots += float64(run.to - run.from)
 		}
 	}
@@ -180,7 +181,7 @@ func forestEdges(g *adjacency.Graph, m model, unusual, near, roots float64) floa
 	length := float64(2 * max(m.radius()-1, 2))
 	// A regular graph has about this many short cycles, too few for a sample to see.
 	cycles := min(math.Pow(branching, length)/length, roots)
-	radius := float64(m.bulkRadius())
+	radius := float64(m.messageRadius())
 	ball := degree * (radius + math.Pow(branching, radius))
 	return 2*degree + min(edges*(1-near/roots), (unusual+degree*max(near, cycles))*ball)
 }
@@ -191,8 +192,7 @@ const (
 	rootVertexBytes       = 16 // in the lists of roots, and in the forest
 	memoVertexBytes       = 2  // in each worker's memo
 	memoEntryBytes        = 64 // in a memo that is not yet full, for each vertex
-	packedVertexBytes     = 10
-	packedEndBytes        = 4
+	searchVertexBytes     = 6  // in the ranks and the findings
 	renumberedVertexBytes = 24
 	renumberedEndBytes    = 4
 	messageWordBytes      = 12 // with its share of the slots
@@ -212,7 +212,7 @@ func (p *plan) setMemory(g *adjacency.Graph, t costModel, words float64) {
 		each += memoVertexBytes*n + min(memoBytes, memoEntryBytes*n) + 2*codeBytes
 	}
 	if p.messages {
-		shared += packedVertexBytes*n + packedEndBytes*ends
+		shared += searchVertexBytes * n
 	}
 	if p.renumber || len(p.hubs) > 0 {
 		shared += renumberedVertexBytes*n + renumberedEndBytes*ends

@@ -38,7 +38,7 @@ func TestProbesMeasureTheWalkTrees(t *testing.T) {
 		s := newTreeSampler(testkit.Job(t, job.Settings{}), a, m, nil, a.Degrees())
 		var got, want float64
 		for _, group := range [][]stratum{s.stratify(0, heavy, strata/2, true), s.stratify(heavy, len(roots), strata, false)} {
-			for _, level := range s.walks(roots, group, false, mostProbes) {
+			for _, level := range s.walks(roots, group, noCycle, mostProbes) {
 				got += level.nodes
 			}
 		}

@@ -5,7 +5,6 @@ import (
 
 	"github.com/sharpbis/bis/internal/graph/adjacency"
 	"github.com/sharpbis/bis/internal/job"
-	"github.com/sharpbis/bis/internal/memory"
 	"github.com/sharpbis/bis/internal/num"
 )
 
@@ -33,29 +32,22 @@ func searchAll(j *job.Job, pattern cycleSearch) ([]*cycleSearch, error) {
 	})
 }
 
-// needsWalk reports whether a root with this finding must be deleted by a walk.
-func (m model) needsWalk(f finding) bool {
-	return f == shortCycle || f == tightCycle && m.radius() < tightRadius
-}
-
 // sortRoots returns the roots that need a walk, and those that may be the first
 // root of a cycle of the greatest length that matters. Every shorter cycle
 // passes through a root of the first kind.
-func sortRoots(j *job.Job, g *adjacency.Graph, roots []int32, m model) (walk, tight []int32, err error) {
-	const shortestRadius = 2
-	if m.radius() < shortestRadius {
+func (p *plan) sortRoots(
+	j *job.Job, g *adjacency.Graph, roots []int32, heavy int,
+) (walk, tight []int32, err error) {
+	const shortestRadius = 2 // a bipartite graph has no cycle of fewer than four edges
+	if p.radius() < shortestRadius {
 		return nil, nil, nil
 	}
 	found := make([]finding, len(roots))
-	var scope memory.Scope
-	defer scope.Close()
-	packed, places, err := pack(j.Part(0, 0), &scope, g, roots)
-	if err != nil {
-		return nil, nil, err
-	}
-	_, err = searchAll(j, cycleSearch{packed: packed, radius: m.radius(), roots: places, found: found})
+	_, err = searchAll(j, cycleSearch{
+		graph: g, radius: p.radius(), roots: roots, rank: ranks(g, roots, heavy, nil), found: found,
+	})
 	for i, f := range found {
-		if m.needsWalk(f) {
+		if f >= p.walked {
 			walk = append(walk, roots[i])
 		} else if f == tightCycle {
 			tight = append(tight, roots[i])
@@ -125,7 +117,7 @@ func (m model) addCycles(sums expansion, weight int, n int64) {
 		length := 2 * m.radius()
 		sums[length].add(times(length), 0)
 		if length < m.order {
-			sums[m.order].subtract(times(m.order, weight))
+			sums[m.order].subtract(times(m.order, weight), 0)
 		}
 		return
 	}

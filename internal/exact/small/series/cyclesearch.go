@@ -9,7 +9,6 @@ import (
 
 	"github.com/sharpbis/bis/internal/graph/adjacency"
 	"github.com/sharpbis/bis/internal/job"
-	"github.com/sharpbis/bis/internal/memory"
 )
 
 const (
@@ -51,8 +50,7 @@ type path struct {
 // one end.
 type cycleSearch struct {
 	job.Poller
-	graph     *adjacency.Graph // or else
-	packed    []int32          // see pack; a vertex is then the place of its row
+	graph     *adjacency.Graph
 	radius    int
 	roots     []int32
 	rank      []int32 // see ranks
@@ -89,46 +87,6 @@ func ranks(g *adjacency.Graph, roots []int32, heavy int, omit []int32) []int32 {
 		rank[v] = -1
 	}
 	return rank
-}
-
-// pack returns the rows of g in one list, each after its length, with the roots
-// first and in order. A neighbour is the place of its own row, so a step of a search
-// misses the cache once, and needs neither the row's start nor a rank. It also
-// returns the places of the roots.
-func pack(j *job.Job, scope *memory.Scope, g *adjacency.Graph, roots []int32) (packed, places []int32, err error) {
-	place, free := memory.Scratch[int32](scope, g.Len()), int32(1) // 0 until it has one
-	settle := func(v int32) {
-		place[v] = free
-		free += 1 + int32(g.Degree(v))
-	}
-	places = memory.Scratch[int32](scope, len(roots))
-	for i, v := range roots {
-		places[i] = free
-		settle(v)
-	}
-	for v := range int32(g.Len()) {
-		if place[v] == 0 {
-			settle(v)
-		}
-	}
-	packed = memory.Scratch[int32](scope, int(free))
-	return packed, places, inBatches(j, g.Len(), func(_, from, to int) error {
-		for v := int32(from); v < int32(to); v++ {
-			neighbors, row := g.Neighbors(v), packed[place[v]:]
-			row[0] = int32(len(neighbors))
-			for i, u := range neighbors {
-				row[1+i] = place[u]
-			}
-		}
-		return nil
-	})
-}
-
-func (s *cycleSearch) adjacent() []int32 {
-	if s.packed != nil {
-		return s.packed
-	}
-	return s.graph.Adjacent
 }
 
 // search searches from roots[from:to].
@@ -186,18 +144,10 @@ func (s *cycleSearch) extend(paths []path, length int) {
 // brings them into the cache. No load in a loop waits for another.
 func (s *cycleSearch) fetch(paths []path) [][2]int32 {
 	s.rows = slices.Grow(s.rows[:0], len(paths))
-	rows, adjacent := s.rows[:len(paths)], s.adjacent()
-	if s.packed != nil {
-		for i := range paths {
-			v := paths[i].end
-			rows[i] = [2]int32{v + 1, v + 1 + adjacent[v]}
-		}
-	} else {
-		start := s.graph.Start
-		for i := range paths {
-			v := paths[i].end
-			rows[i] = [2]int32{start[v], start[v+1]}
-		}
+	rows, start, adjacent := s.rows[:len(paths)], s.graph.Start, s.graph.Adjacent
+	for i := range paths {
+		v := paths[i].end
+		rows[i] = [2]int32{start[v], start[v+1]}
 	}
 	var touched int32
 	for _, row := range rows {
@@ -238,12 +188,7 @@ func (s *cycleSearch) branch(longer, paths []path, rows [][2]int32) ([]path, int
 		for ; to < count && more <= batchSize; to++ {
 			more += int(rows[to][1] - rows[to][0])
 		}
-		longer = slices.Grow(longer, more)
-		if s.packed != nil {
-			longer = appendPacked(longer, paths[from:to], rows[from:to], s.packed, floor)
-		} else {
-			longer = s.appendRanked(longer, paths[from:to], rows[from:to], floor)
-		}
+		longer = s.appendLonger(slices.Grow(longer, more), paths[from:to], rows[from:to], floor)
 		edges += more
 		from = to
 	}
@@ -252,39 +197,23 @@ func (s *cycleSearch) branch(longer, paths []path, rows [][2]int32) ([]path, int
 	return longer, count
 }
 
-// appendRanked appends the extensions of some paths to vertices of rank above the
-// floor. The list has room for them.
-func (s *cycleSearch) appendRanked(longer, paths []path, rows [][2]int32, floor int32) []path {
-	n, room := len(longer), longer[:cap(longer)]
-	for i, p := range paths {
-		next := path{root: p.root, before: p.end}
-		if s.tally != nil && p.before != p.end {
-			next.weight = p.weight + s.tally.weight(p.end)
+// appendLonger appends the extensions of some paths to vertices of rank above the
+// floor. The list has room for them. Most of a search's time goes here.
+func (s *cycleSearch) appendLonger(longer, paths []path, rows [][2]int32, floor int32) []path {
+	n, room, rank := len(longer), longer[:cap(longer)], s.rank
+	for i := range paths {
+		root, end, before, weight := paths[i].root, paths[i].end, paths[i].before, paths[i].weight
+		if s.tally != nil && before != end {
+			weight += s.tally.weight(end)
 		}
 		for _, u := range s.graph.Adjacent[rows[i][0]:rows[i][1]] {
 			place := u
-			if s.rank != nil {
-				place = s.rank[u]
+			if rank != nil {
+				place = rank[u]
 			}
-			next.end = u
-			room[n] = next
-			n += isAbove(place, floor) & isAbove(u^p.before, 0)
-		}
-	}
-	return room[:n]
-}
-
-// appendPacked is appendRanked on packed rows, where most of a search's time goes.
-func appendPacked(longer, paths []path, rows [][2]int32, packed []int32, floor int32) []path {
-	n, room := len(longer), longer[:cap(longer)]
-	for i := range paths {
-		root, end, before := paths[i].root, paths[i].end, paths[i].before
-		for _, u := range packed[rows[i][0]:rows[i][1]] {
-			next := &room[n]
-			next.root = root
-			next.end = u
-			next.before = end
-			n += isAbove(u, floor) & isAbove(u^before, 0)
+			// Every extension is written, and one that is not kept is overwritten.
+			room[n] = path{root, u, end, weight}
+			n += isAbove(place, floor) & isAbove(u^before, 0)
 		}
 	}
 	return room[:n]

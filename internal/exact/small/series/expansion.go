@@ -33,17 +33,18 @@ func (p *polynomial) add(q polynomial, shift int) {
 	}
 }
 
-// subtract takes q from p.
-func (p *polynomial) subtract(q polynomial) {
-	p.grow(len(q))
+// subtract takes y^shift q from p.
+func (p *polynomial) subtract(q polynomial, shift int) {
+	p.grow(shift + len(q))
 	for i := range q {
-		(*p)[i].Sub(&(*p)[i], &q[i])
+		difference := &(*p)[shift+i]
+		difference.Sub(difference, &q[i])
 	}
 }
 
-// addProduct adds y^shift a b to p.
-func (p *polynomial) addProduct(j *job.Job, a, b polynomial, shift int) error {
-	p.grow(shift + len(a) + len(b) - 1)
+// addProduct adds a·b to p.
+func (p *polynomial) addProduct(j *job.Job, a, b polynomial) error {
+	p.grow(len(a) + len(b) - 1)
 	var term big.Int
 	for i := range a {
 		if a[i].Sign() == 0 {
@@ -54,7 +55,7 @@ func (p *polynomial) addProduct(j *job.Job, a, b polynomial, shift int) error {
 		}
 		for k := range b {
 			if b[k].Sign() != 0 {
-				sum := &(*p)[shift+i+k]
+				sum := &(*p)[i+k]
 				sum.Add(sum, term.Mul(&a[i], &b[k]))
 			}
 		}
@@ -77,7 +78,7 @@ func exponential(j *job.Job, sums expansion) (expansion, error) {
 	var divisor big.Int
 	for n := 1; n < len(z); n++ {
 		for i := 1; i <= n; i++ {
-			if err := z[n].addProduct(j, sums[i], z[n-i], 0); err != nil {
+			if err := z[n].addProduct(j, sums[i], z[n-i]); err != nil {
 				return nil, err
 			}
 		}

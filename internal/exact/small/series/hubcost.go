@@ -20,8 +20,8 @@ const (
 // A hubSummary describes the hubs of each side.
 type hubSummary struct {
 	count   [2]int
-	degree  [2]float64   // all together
 	degrees [2][]float64 // of each, in the order of branching
+	share   [2]float64   // of the other class that one is next to, on average
 	trees   [2]shape     // at a neighbour of one, on average
 	apart   float64      // the chance that a left and a right one are not adjacent
 }
@@ -30,14 +30,18 @@ type hubSummary struct {
 func (p *plan) summarizeHubs(g *adjacency.Graph, e *estimator) (s hubSummary) {
 	ends := 0
 	for _, h := range slices.Backward(p.hubs) {
-		side := sideOf(g, h.twins[0])
+		side, degree := sideOf(g, h.twins[0]), float64(g.Degree(h.twins[0]))
+		// The last hub of a side stands for all: late hubs end the most branches.
 		if s.count[side] == 0 && e != nil {
 			s.trees[side] = e.neighborWalks(h.twins[0], e.probes)
 		}
 		s.count[side]++
-		s.degree[side] += float64(g.Degree(h.twins[0]))
-		s.degrees[side] = slices.Insert(s.degrees[side], 0, float64(g.Degree(h.twins[0])))
+		s.share[side] += degree
+		s.degrees[side] = slices.Insert(s.degrees[side], 0, degree)
 		ends += bits.OnesCount64(h.adjacent)
+	}
+	for side, others := range []int{g.Right, g.Left} {
+		s.share[side] /= float64(s.count[side]) * float64(others)
 	}
 	s.apart = 1 - float64(ends/2)/float64(max(s.count[0]*s.count[1], 1))
 	return s
@@ -45,7 +49,8 @@ func (p *plan) summarizeHubs(g *adjacency.Graph, e *estimator) (s hubSummary) {
 
 // branches estimates the independent sets of so many left and right hubs.
 func (s *hubSummary) branches(left, right int) float64 {
-	return num.RoughBinomial(s.count[0], left) * num.RoughBinomial(s.count[1], right) * math.Pow(s.apart, float64(left*right))
+	sets := num.RoughBinomial(s.count[0], left) * num.RoughBinomial(s.count[1], right)
+	return sets * math.Pow(s.apart, float64(left*right))
 }
 
 // bySize estimates the independent sets of hubs by their size, up to a limit.
@@ -60,21 +65,19 @@ func (s *hubSummary) bySize(most int) []float64 {
 }
 
 // leastBranchWork returns a lower bound on the work of conditioning, with no sample.
-func (p *plan) leastBranchWork(g *adjacency.Graph) float64 {
+func (p plan) leastBranchWork(g *adjacency.Graph) float64 {
+	if !p.leftOnly {
+		p.tableOrder = min(maxCluster, p.order) // the largest table leaves the fewest branches
+	}
 	s := p.summarizeHubs(g, nil)
 	work, _ := p.branchWork(g, &s, nil)
-	if !p.leftOnly {
-		q := *p
-		q.tableOrder = min(maxCluster, p.order)
-		tabulated, _ := q.branchWork(g, &s, nil)
-		work = min(work, tabulated)
-	}
 	return work
 }
 
 // priceHubs chooses the order of the table, and estimates the work of conditioning.
 func (p *plan) priceHubs(g *adjacency.Graph, e *estimator) {
 	s := p.summarizeHubs(g, e)
+	// An earlier round, of fewer probes, may have chosen a table.
 	p.tableOrder = 0
 	p.tableMemory = 0
 	p.work.hubs, p.branches = p.branchWork(g, &s, e)
@@ -84,11 +87,14 @@ func (p *plan) priceHubs(g *adjacency.Graph, e *estimator) {
 	if e.clusters == nil {
 		e.clusters = e.sampleClusters(p.hubs)
 	}
+	// Each order more saves a level of walks and lists larger clusters, so any may be best.
 	q, sets := *p, s.bySize(p.order)
 	for q.tableOrder = min(maxCluster, p.order); q.tableOrder >= closedTableOrder; q.tableOrder-- {
 		cost := q.tableCost(e.clusters, sets)
 		walks, branches := q.branchWork(g, &s, e)
-		if cost.Work+walks < p.work.hubs && cost.Memory*tableMemoryShare < float64(e.job.MemoryLimit) && tableFits(g, e.degree, q.tableOrder) {
+		if cost.Work+walks < p.work.hubs &&
+			cost.Memory*tableMemoryShare < float64(e.job.MemoryLimit) &&
+			tableFits(g, e.degree, q.tableOrder) { // last, as it takes a pass over the graph
 			p.tableOrder = q.tableOrder
 			p.tableMemory = cost.Memory
 			p.work.hubs = cost.Work + walks
@@ -101,50 +107,39 @@ func (p *plan) priceHubs(g *adjacency.Graph, e *estimator) {
 // apart from any table. Without an estimator it leaves out the walks and the
 // arithmetic.
 func (p *plan) branchWork(g *adjacency.Graph, s *hubSummary, e *estimator) (work, visited float64) {
-	others := [2]float64{float64(g.Right), float64(g.Left)}
-	twinHubs := p.firstTailHub()
-	tail := p.tail
-	if p.tableOrder > 0 {
-		tail = p.tableOrder
-	}
-	for a := 0; a <= min(s.count[0], p.order); a++ {
-		most := p.order - a
-		if p.leftOnly {
-			most *= p.hubsPerVertex
+	for a := range min(s.count[0], p.order) + 1 {
+		most := min(s.count[1], p.order-a)
+		if p.leftOnly && a < p.order {
+			most = s.count[1] // these carry no x, so the order does not limit them
 		}
-		for b := 0; b <= min(s.count[1], most); b++ {
-			// The last hub to be chosen is a right one, if there is any.
+		for b := range most + 1 {
+			// The last hub to be chosen is taken to be a right one, if there is any.
 			side, chosen, order := 0, a, p.order-a
 			if b > 0 {
 				side = 1
 				chosen = b
-				if !p.leftOnly {
-					order -= b
-				}
+			}
+			if !p.leftOnly {
+				order -= b
 			}
 			branches, each := s.branches(a, b), float64(branchSteps)
-			inTail := !p.leftOnly && order <= tail
-			if inTail && order < tail && a+b > 0 { // only hubs with twins are branched on here
-				branches *= num.RoughBinomial(twinHubs, a+b) / num.RoughBinomial(len(p.hubs), a+b)
+			if order < p.tableOrder { // only hubs with twins are branched on here
+				branches *= num.RoughBinomial(p.twinHubs(), a+b) / num.RoughBinomial(len(p.hubs), a+b)
 			}
 			if e != nil {
 				each += e.models[0].newton(order, g.Len())
 			}
-			tabulated := inTail && p.tableOrder > 0
-			if chosen > 0 && (order > 0 || p.leftOnly) && !tabulated {
-				mean := s.degree[side] / float64(s.count[side])
+			if chosen > 0 && (order > p.tableOrder || p.leftOnly) {
 				// The hubs come by falling degree, and the last chosen is a late one.
 				last := s.degrees[side][s.count[side]*chosen/(chosen+1)]
 				each += last
 				if e != nil {
-					live := math.Pow(1-mean/others[side], float64(chosen-1))
-					// Every other level of a walk tree is thinned as its roots are.
-					live = math.Pow(live, max(1, float64(p.stride()*order-closedOrder+1)/2))
+					// The earlier hubs of its side have deleted some of its neighbours, and as
+					// much of every other level of their walk trees.
+					levels := max(2, p.stride()*order-closedOrder+1)
+					live := math.Pow(math.Sqrt(1-s.share[side]), float64((chosen-1)*levels))
 					each += scatterFactor * last * live * e.models[0].walks(s.trees[side], order)
 				}
-			}
-			if inTail && !tabulated && twinHubs < len(p.hubs) {
-				each += tailSteps * (s.degree[0] + s.degree[1]) / float64(a+b+1)
 			}
 			visited += branches
 			work += branches * each
@@ -156,12 +151,14 @@ func (p *plan) branchWork(g *adjacency.Graph, s *hubSummary, e *estimator) (work
 // neighborWalks estimates the walk tree at one neighbour of a hub, on average.
 func (s *treeSampler) neighborWalks(hub int32, probes int) shape {
 	s.reset()
-	roots := slices.DeleteFunc(slices.Clone(s.graph.Neighbors(hub)), func(v int32) bool { return s.gone[v] })
-	tree := s.walks(roots, s.stratify(0, len(roots), strata, false), false, probes/4+1)
+	roots := slices.Clone(s.graph.Neighbors(hub))
+	roots = slices.DeleteFunc(roots, func(v int32) bool { return s.gone[v] })
+	tree := s.walks(roots, s.stratify(0, len(roots), strata, false), noCycle, probes/4+1)
+	n := float64(max(len(roots), 1))
 	for level := range tree {
-		tree[level].roots /= float64(max(len(roots), 1))
-		tree[level].nodes /= float64(max(len(roots), 1))
-		tree[level].edges /= float64(max(len(roots), 1))
+		tree[level].roots /= n
+		tree[level].nodes /= n
+		tree[level].edges /= n
 	}
 	return tree
 }

@@ -71,24 +71,10 @@ func linkHubs(g *adjacency.Graph, hubs []hub, m model) []hub {
 	return linked
 }
 
-// mostRightHubs returns the most right hubs that one left vertex is next to,
-// among those that are no hubs.
-func mostRightHubs(g *adjacency.Graph, hubs []hub) int {
-	if !slices.ContainsFunc(hubs, func(h hub) bool { return !h.left }) {
-		return 0
+// twinHubs returns the number of hubs that have twins. For sizes they come first.
+func (p *plan) twinHubs() (n int) {
+	for n < len(p.hubs) && len(p.hubs[n].twins) > 1 {
+		n++
 	}
-	count := make([]uint8, g.Left)
-	for _, h := range hubs {
-		if !h.left {
-			for _, u := range g.Neighbors(h.twins[0]) {
-				count[u]++
-			}
-		}
-	}
-	for _, v := range hubVertices(hubs) {
-		if g.IsLeft(v) {
-			count[v] = 0
-		}
-	}
-	return int(slices.Max(count))
+	return n
 }

@@ -17,18 +17,13 @@ const (
 
 	// memoBytes is the size at which a worker's memo starts afresh.
 	memoBytes = 16 << 20
-
-	// A hit pays for memoCredit misses. After memoTrial that are not paid for,
-	// the memo rests for memoRest roots.
-	memoCredit, memoTrial, memoRest = 16, 512, 2048
 )
 
 // A memo keeps the results of walks, each under a full description of the ball
 // that the walk could see. Equal descriptions mean isomorphic balls.
 type memo struct {
-	known        map[string][]uint64
-	bytes        int
-	misses, rest int
+	known map[string][]uint64
+	bytes int
 
 	number []uint16 // of each vertex in the ball, from 1
 	ball   *[maxBall]int32
@@ -39,30 +34,18 @@ type memo struct {
 func (m *memo) forget() {
 	clear(m.known)
 	m.bytes = 0
-	m.misses = 0
-	m.rest = 0
 }
 
 // recall is walk, answered from the memo where an equal ball has been seen.
 func (w *walkTree) recall(v int32, m model) []uint64 {
 	memo := &w.memo
 	memo.size = 0
-	if memo.rest > 0 {
-		memo.rest--
-		return w.walk(v, m)
-	}
 	code := w.describe(v, m.rim(w.IsLeft(v)))
 	if term, ok := memo.known[string(code)]; ok {
-		memo.misses = max(memo.misses-memoCredit, 0)
 		w.remove(v)
 		return term
 	}
 	term := w.walk(v, m)
-	memo.misses++
-	if memo.misses == memoTrial {
-		memo.misses = 0
-		memo.rest = memoRest
-	}
 	if code != nil {
 		if memo.known == nil || memo.bytes > memoBytes {
 			memo.known = make(map[string][]uint64)

@@ -58,8 +58,7 @@ func (p *plan) considerMemo(j *job.Job, g *adjacency.Graph, hubs []int32, roots 
 		budget = min(budget, sampleSteps*float64(g.Len()+g.NumEdges())+freeSampleSteps)
 		fresh, bytes := p.sampleBalls(j, g, hubs, roots, budget)
 		if describing := describeSteps * bytes * float64(roots); fresh < 1 && describing < p.work.light {
-			p.renumber = true
-			p.memoize = true
+			p.useMemo()
 			walks = walks*fresh + describing
 		}
 	}
@@ -67,6 +66,14 @@ func (p *plan) considerMemo(j *job.Job, g *adjacency.Graph, hubs []int32, roots 
 	if p.renumber && len(hubs) == 0 {
 		p.work.setup += renumbering
 	}
+}
+
+// useMemo turns on the memo, and all that makes balls repeat.
+func (p *plan) useMemo() {
+	p.renumber = true
+	p.sortSiblings = true
+	p.memoize = true
+	p.slide = true
 }
 
 // sampleBalls describes a sample of the balls in the first part of the renumbered

@@ -32,6 +32,6 @@ func (m model) rim(left bool) int {
 	return m.span() - 1
 }
 
-// bulkRadius returns a distance past which no degree affects the messages that
+// messageRadius returns a distance past which no degree affects the messages that
 // a vertex receives.
-func (m model) bulkRadius() int { return max(m.stride()*(m.order/2), 1) }
+func (m model) messageRadius() int { return max(m.stride()*(m.order/2), 1) }

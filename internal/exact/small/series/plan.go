@@ -38,16 +38,21 @@ type plan struct {
 	maxDegree   int
 	lightDegree int  // vertices of higher degree are deleted first
 	closed      int  // the highest order to take from a closed form
-	messages    bool // walk only near short cycles, not at every root
-	renumber    bool
-	memoize     bool
 	serial      bool // use one worker
 
-	hubs          []hub
-	hubsPerVertex int // see mostRightHubs
-	manyHubs      int
-	tail          int // see tailOrder
-	tableOrder    int // the highest order to take from a table; 0 for none
+	messages   bool    // walk only near short cycles, not at every root
+	walked     finding // the least for which a root is then walked
+	bulkRadius int     // see newForest
+
+	renumber     bool
+	sortSiblings bool // see numbering
+	memoize      bool
+	slide        bool // see slides
+
+	hubs        []hub
+	manyHubs    int
+	tableOrder  int  // the highest order to take from a table; 0 for none
+	closedTable bool // take its last three orders from a closed form
 
 	branches     float64
 	tableMemory  float64
@@ -81,7 +86,13 @@ func (w workload) avoidable(m model) float64 {
 
 // plainPlan returns the plan that walks at every root, with no cost filled in.
 func plainPlan(g *adjacency.Graph, m model) *plan {
-	p := &plan{model: m, closed: closedOrder, manyHubs: manyHubs, tail: tailOrder, branches: 1, work: workload{setup: 1}}
+	p := &plan{
+		model: m, closed: closedOrder, walked: tightCycle, bulkRadius: m.messageRadius(),
+		manyHubs: manyHubs, closedTable: true, branches: 1, work: workload{setup: 1},
+	}
+	if m.radius() >= tightRadius {
+		p.walked = shortCycle
+	}
 	if m.leftOnly {
 		p.closed = closedLeftOrder
 	}
@@ -111,9 +122,6 @@ func plainPlan(g *adjacency.Graph, m model) *plan {
 func (p *plan) withHubs(g *adjacency.Graph, hubs []hub) *plan {
 	q := *p
 	q.hubs = linkHubs(g, hubs, p.model)
-	if p.leftOnly {
-		q.hubsPerVertex = mostRightHubs(g, hubs)
-	}
 	// The mean degree is now that of the rest.
 	ends, vertices := len(g.Adjacent), hubVertices(hubs)
 	for _, v := range vertices {

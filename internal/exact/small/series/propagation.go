@@ -39,7 +39,6 @@ func forestSums(j *job.Job, f *forest, m model, b bound) (expansion, error) {
 			part := j.Part(float64(turn)/float64(turns), float64(turn+1)/float64(turns))
 			err := inBatches(part, side.slots.Len(), func(worker, from, to int) error {
 				c := propagatorOf(worker)
-				c.fetch(side.slots.Adjacent[side.slots.Start[from]:side.slots.Start[to]])
 				for i := from; i < to && c.Err() == nil; i++ {
 					c.visit(t, side.slots.Row(i), 1)
 				}
@@ -75,8 +74,7 @@ type propagator struct {
 	job.Poller
 	ring     ring
 	messages []uint64
-	width    int    // of a message
-	touched  uint64 // keeps the loads that warm the cache
+	width    int // of a message
 
 	sum, term, product, inverse, cavity, reply []uint64
 
@@ -92,16 +90,6 @@ func newPropagator(j *job.Job, m model, r ring, messages []uint64) *propagator {
 }
 
 func (c *propagator) message(slot int32) []uint64 { return c.messages[int(slot)*c.width:][:c.width] }
-
-// fetch brings messages into the cache, in a loop whose misses overlap.
-func (c *propagator) fetch(slots []int32) {
-	var touched uint64
-	for _, slot := range slots {
-		at := int(slot) * c.width
-		touched += c.messages[at] + c.messages[at+c.width-1]
-	}
-	c.touched += touched
-}
 
 // visitBulk takes the turn of the vertices that have no node of their own. It
 // comes after the nodes, which read the slot that it overwrites.

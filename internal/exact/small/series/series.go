@@ -34,8 +34,8 @@
 //  4. runs belief propagation on what remains (forest.go, propagation.go), and
 //     corrects for the cycles that are just short enough to matter;
 //  5. puts the hubs back (condition.go), with the low orders of all branches from
-//     one list of small clusters (clusters.go, table.go) or from a closed form
-//     (tail.go), and applies Newton's identities (expansion.go).
+//     one list of small clusters (clusters.go, table.go), and applies Newton's
+//     identities (expansion.go).
 //
 // Steps 3 and 4 run on machine words (ring.go), modulo as many numbers as a proven
 // bound asks for (bound.go). The plan's price starts in cost.go; no count depends
@@ -141,7 +141,7 @@ func (p *plan) prepare(j *job.Job, scope *memory.Scope, g *adjacency.Graph) (*ad
 	if len(p.hubs) == 0 && !p.renumber {
 		return g, nil
 	}
-	n := newNumbering(j, scope, g, hubVertices(p.hubs), math.MaxInt, p.memoize)
+	n := newNumbering(j, scope, g, hubVertices(p.hubs), math.MaxInt, p.sortSiblings)
 	if n.Err() != nil {
 		return nil, n.Err()
 	}
@@ -168,8 +168,8 @@ func (p *plan) powerSums(j *job.Job, g *adjacency.Graph) (expansion, error) {
 		err   error
 	)
 	if p.messages {
-		roots, tight, err = sortRoots(stage[0], g, roots, p.model)
-	} else if p.memoize && heavy == 0 {
+		roots, tight, err = p.sortRoots(stage[0], g, roots, heavy)
+	} else if p.slide && heavy == 0 {
 		c.slide, err = slides(j.Part(0, 0), g)
 	}
 	if err != nil {
@@ -195,7 +195,7 @@ func (p *plan) powerSums(j *job.Job, g *adjacency.Graph) (expansion, error) {
 		return nil, err
 	}
 	sums.add(cycles)
-	f, err := newForest(j, g, c.degrees(), p.bulkRadius())
+	f, err := newForest(j, g, c.degrees(), p.bulkRadius)
 	if err != nil {
 		return nil, err
 	}

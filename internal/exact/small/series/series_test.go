@@ -42,13 +42,19 @@ func randomPlan(t testing.TB, rng *rand.Rand, a *adjacency.Graph, m model, most 
 	if flip() {
 		p.manyHubs = 1
 	}
-	p.tail = rng.IntN(tailOrder + 1)
+	if flip() {
+		p.walked = tightCycle
+	}
+	p.bulkRadius += rng.IntN(2) * a.Len()
+	p.closedTable = flip()
 	if !m.leftOnly && flip() {
 		p.tableOrder = rng.IntN(min(maxCluster, m.order) + 1)
 	}
 	p.messages = flip()
 	p.renumber = flip()
+	p.sortSiblings = flip()
 	p.memoize = flip()
+	p.slide = p.memoize && flip()
 	p.serial = flip()
 	return p
 }
@@ -126,17 +132,16 @@ func TestEveryPlanAgreesOnSparseGraphs(t *testing.T) {
 
 func TestMemoOnLattices(t *testing.T) {
 	for name, a := range map[string]*adjacency.Graph{
-		"grid":      shuffled(bipartite.Grid(30, 41)),
-		"deleteAll": shuffled(bipartite.Grid(3, 200)),
-		"torus":     shuffled(bipartite.Torus(20, 24)),
-		"cycle":     shuffled(bipartite.Cycle(700)),
-		"knight":    shuffled(bipartite.Knight(3, 60)),
+		"grid":   shuffled(bipartite.Grid(30, 41)),
+		"strip":  shuffled(bipartite.Grid(3, 200)),
+		"torus":  shuffled(bipartite.Torus(20, 24)),
+		"cycle":  shuffled(bipartite.Cycle(700)),
+		"knight": shuffled(bipartite.Knight(3, 60)),
 	} {
 		for order := 1; order <= 7; order++ {
 			for _, m := range []model{{false, order}, {true, (order + 1) / 2}} {
 				p := plainPlan(a, m)
-				p.renumber = true
-				p.memoize = true
+				p.useMemo()
 				if diff := testkit.Diff(counts(t, plainPlan(a, m), a, 1), counts(t, p, a, 1+order%2)); diff != "" {
 					t.Errorf("%s, %+v:\n%s", name, m, diff)
 				}
@@ -148,8 +153,7 @@ func TestMemoOnLattices(t *testing.T) {
 func TestMostOfARenumberedGridSlides(t *testing.T) {
 	j, a := testkit.Job(t, job.Settings{}), shuffled(bipartite.Grid(100, 100))
 	p := plainPlan(a, model{order: 8})
-	p.renumber = true
-	p.memoize = true
+	p.useMemo()
 	sliding := 0
 	for _, steps := range testkit.Must(slides(j, testkit.Must(p.prepare(j, nil, a)))) {
 		sliding += min(int(steps), 1)
@@ -162,7 +166,7 @@ func TestMostOfARenumberedGridSlides(t *testing.T) {
 func TestMemoWhereItDoesNotHelp(t *testing.T) {
 	for name, a := range map[string]*adjacency.Graph{
 		"a large ball":    plusHubs(regular(maxBall+10, 1), 1, 0, maxBall+10),
-		"no two the same": adjacent(bipartite.Random(4*memoTrial, 4*memoTrial, 1.6/memoTrial, testkit.Rand(1))),
+		"no two the same": adjacent(bipartite.Random(2000, 2000, 0.003, testkit.Rand(1))),
 	} {
 		p := plainPlan(a, model{order: 6})
 		want := counts(t, p, a, 1)

@@ -36,8 +36,9 @@ func tableFits(g *adjacency.Graph, degree []int32, order int) bool {
 // newTable returns the table of g, which has the given power sums, up to an order.
 // In sets of up to size vertices, a power sum of order n matters only while at most
 // size-n hubs are chosen, which bounds its degree.
-func newTable(j *job.Job, g *adjacency.Graph, masks []uint64, sums expansion, order, size int) (*table, error) {
-	found, err := listClusters(j, g, masks, order)
+func newTable(j *job.Job, g *adjacency.Graph, p *plan, sums expansion) (*table, error) {
+	order, size := p.tableOrder, p.order
+	found, err := listClusters(j, g, p.hubs, order)
 	if err != nil {
 		return nil, err
 	}
@@ -149,14 +150,15 @@ var factorial = [maxCluster + 1]int64{1, 1, 2, 6, 24, 120, 720}
 // of sets of n vertices, which is at most the n-th power of the number of vertices.
 type tableSum struct {
 	job.Poller
+	closed   bool            // whether to use addLastThree
 	adjacent [maxHubs]uint64 // by bit
 	tables   []table         // by the order that is left
 	sums     [maxCluster + 1]wide
 }
 
-func newTableSum(j *job.Job, hubs []hub, order int) *tableSum {
-	s := &tableSum{Poller: j.Poller(), tables: make([]table, order)}
-	for i, h := range hubs {
+func newTableSum(j *job.Job, p *plan) *tableSum {
+	s := &tableSum{Poller: j.Poller(), closed: p.closedTable, tables: make([]table, p.order)}
+	for i, h := range p.hubs {
 		s.adjacent[maxHubs-1-i] = bits.Reverse64(h.adjacent)
 	}
 	return s
@@ -203,7 +205,7 @@ func (s *tableSum) descend(t *table, free uint64, chosen, order int) {
 	}
 	switch {
 	case order == 0 || s.Stopped(len(t.space)+maxHubs):
-	case order == closedTableOrder:
+	case order == closedTableOrder && s.closed:
 		s.addLastThree(t, free, chosen)
 	default:
 		child := &s.tables[order-1]

@@ -1,7 +1,6 @@
 package series
 
 import (
-	"math"
 	"math/bits"
 
 	"github.com/sharpbis/bis/internal/job"
@@ -14,7 +13,7 @@ const clusterProbes = 512
 // Prices of tables, in steps and in bytes.
 const (
 	clusterSteps   = 60  // to list a cluster and extend it
-	lastSteps      = 10  // to list one of the greatest size
+	lastSteps      = 12  // to list one of the greatest size
 	lookupSteps    = 50  // to find the sums of a set of hubs
 	hubSetSteps    = 300 // to file the share of a new set of hubs
 	supersetSteps  = 10  // for each small subset of a set of hubs, and each order
@@ -79,27 +78,7 @@ func (s *treeSampler) sampleClusters(hubs []hub) *clusterSample {
 			s.gone[u] = false
 		}
 	}
-	sample.addStars(s.degree)
 	return sample
-}
-
-// addStars adds the clusters around the vertices of high degree that are no hubs,
-// which few probes meet.
-func (c *clusterSample) addStars(degree []int32) {
-	var stars [maxCluster + 1]float64
-	for _, d := range degree {
-		if d < hubDegree {
-			continue
-		}
-		n := 1.0
-		for size := 2; size <= maxCluster; size++ {
-			n *= float64(int(d)-size+2) / float64(size-1)
-			stars[size] += n
-		}
-	}
-	for size, n := range stars {
-		c.clusters[size] = max(c.clusters[size], n)
-	}
 }
 
 // tableCost prices the tables of p, and the branches that they serve. It takes the
@@ -129,7 +108,7 @@ func (p *plan) tableCost(c *clusterSample, branches []float64) (cost job.Cost) {
 		}
 		for degree := 1; degree <= min(hubs, p.order-n); degree++ {
 			all := num.RoughBinomial(hubs, degree)
-			fill := -math.Expm1(-subsets[degree] / all) // the share of them that occur
+			fill := 1 - num.Exp(-subsets[degree]/all) // the share of them that occur
 			cost.Work += supersetSteps * subsets[degree]
 			cost.Memory += monomialBytes * all * fill
 			// A monomial of a branch's table extends that branch by later hubs.

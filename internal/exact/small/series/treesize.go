@@ -111,12 +111,12 @@ func (s *treeSampler) search(roots []int32, heavy int, groups [2][]stratum) (edg
 	return edges
 }
 
-// walks estimates the walk trees at the roots, or only at those near a short
-// cycle, from about the given number of probes.
-func (s *treeSampler) walks(roots []int32, strata []stratum, nearOnly bool, probes int) shape {
+// walks estimates the walk trees at the roots whose search finds at least so
+// much, from about the given number of probes.
+func (s *treeSampler) walks(roots []int32, strata []stratum, least finding, probes int) shape {
 	tree := make(shape, s.span()+1)
 	for _, run := range strata {
-		if nearOnly && !s.needsWalk(run.found) || s.job.Err() != nil {
+		if run.found < least || s.job.Err() != nil {
 			continue
 		}
 		n, at := (probes-1)/len(strata)+1, run.from
