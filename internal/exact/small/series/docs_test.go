@@ -45,12 +45,12 @@ func TestTheManualsExample(t *testing.T) {
 	}
 	walk := func(v int32, order int, deleted ...int32) (ratio, term []uint64) {
 		w := newWalkTree(g)
-		w.prepare(j, ring{}, order)
+		w.prepare(j, ring{}, model{order: order})
 		for _, u := range deleted {
 			w.remove(u)
 		}
-		term = w.walk(v, model{order: order})
-		return w.ratio, term
+		term = w.walk(v)
+		return w.scratch[order].counted, term
 	}
 	for _, node := range []struct {
 		vertex  int32

@@ -37,15 +37,15 @@ func (m *memo) forget() {
 }
 
 // recall is walk, answered from the memo where an equal ball has been seen.
-func (w *walkTree) recall(v int32, m model) []uint64 {
+func (w *walkTree) recall(v int32) []uint64 {
 	memo := &w.memo
 	memo.size = 0
-	code := w.describe(v, m.rim(w.IsLeft(v)))
+	code := w.describe(v, w.rim(w.IsLeft(v)))
 	if term, ok := memo.known[string(code)]; ok {
 		w.remove(v)
 		return term
 	}
-	term := w.walk(v, m)
+	term := w.walk(v)
 	if code != nil {
 		if memo.known == nil || memo.bytes > memoBytes {
 			memo.known = make(map[string][]uint64)

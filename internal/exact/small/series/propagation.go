@@ -76,14 +76,14 @@ type propagator struct {
 	messages []uint64
 	width    int // of a message
 
-	sum, term, product, inverse, cavity, reply []uint64
+	sum, term, product, inverse, reply []uint64
 
 	_ cpu.CacheLinePad // keeps workers apart
 }
 
 func newPropagator(j *job.Job, m model, r ring, messages []uint64) *propagator {
 	c := &propagator{model: m, Poller: j.Poller(), ring: r, messages: messages, width: r.size(m.order / 2)}
-	for _, s := range []*[]uint64{&c.sum, &c.term, &c.product, &c.inverse, &c.cavity, &c.reply} {
+	for _, s := range []*[]uint64{&c.sum, &c.term, &c.product, &c.inverse, &c.reply} {
 		*s = padded(r.size(m.order))
 	}
 	return c
@@ -130,14 +130,9 @@ func (c *propagator) visit(t task, slots []int32, vertices uint64) {
 			return
 		}
 		message := c.message(slot)
-		copy(c.cavity, c.inverse[:r.size(heard)])
-		r.multiply(c.cavity, message, heard)
-		if counted {
-			r.occupy(reply, c.cavity, len(slots)-1, t.order)
-		} else {
-			r.cover(c.cavity, t.order)
-			copy(reply, c.cavity)
-		}
+		copy(reply, c.inverse[:r.size(heard)])
+		r.multiply(reply, message, heard)
+		r.finish(reply, counted, len(slots)-1, t.order)
 		if t.tally {
 			c.subtractEdgeTerm(reply, message, vertices)
 		}
@@ -164,7 +159,7 @@ func (c *propagator) addVertexTerm(left bool, slots []int32, vertices uint64) {
 	case left:
 		z[1+len(slots)] = r.Add(z[1+len(slots)], 1)
 	default:
-		z = c.cavity
+		z = c.inverse // free until the replies are made
 		r.one(z, c.order)
 		r.addTimesY(z, c.product)
 	}

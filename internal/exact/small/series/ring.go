@@ -22,7 +22,7 @@ func (r ring) reduce(a []uint64) {
 	if m := int64(r.Modulus); m != 0 {
 		for i, c := range a {
 			rest := int64(c) % m
-			a[i] = uint64(rest + m&(rest>>63))
+			a[i] = uint64(rest + m&(rest>>63)) // a remainder has the sign of its dividend
 		}
 	}
 }
@@ -35,7 +35,7 @@ func (r ring) one(a []uint64, order int) {
 
 // addScaled adds c times b to a, word by word.
 func (r ring) addScaled(a, b []uint64, c uint64) {
-	a = a[:len(b)]
+	a = a[:len(b)] // one check of bounds, and none in the loops
 	if r.Modulus == 0 {
 		for i, word := range b {
 			a[i] += c * word
@@ -49,17 +49,7 @@ func (r ring) addScaled(a, b []uint64, c uint64) {
 
 // multiply sets a to a*b. The constant term of b is 1, and b may be cut short.
 func (r ring) multiply(a, b []uint64, order int) {
-	if r == (ring{}) {
-		a = a[:order+1]
-		b = b[1:]
-		for i := order - 1; i >= 0; i-- {
-			c, tail := a[i], a[i+1:]
-			for j := range min(len(tail), len(b)) {
-				tail[j] += c * b[j]
-			}
-		}
-		return
-	}
+	// From the top down, each term is carried on before anything is added to it.
 	for i := order - 1; i >= 0; i-- {
 		r.carry(a, b, i, order, false)
 	}
@@ -67,7 +57,8 @@ func (r ring) multiply(a, b []uint64, order int) {
 
 // divide sets a to a/b. The constant term of b is 1, and b may be cut short.
 func (r ring) divide(a, b []uint64, order int) {
-	if r == (ring{}) {
+	// From the bottom up, each term is already that of the quotient when its turn comes.
+	if r == (ring{}) { // the walks for sizes take a third less time without carry's calls
 		a = a[:order+1]
 		b = b[1:]
 		for i := range order {
@@ -86,22 +77,23 @@ func (r ring) divide(a, b []uint64, order int) {
 // carry adds to a, or subtracts from it, its own term in x^i times b-1.
 func (r ring) carry(a, b []uint64, i, order int, subtract bool) {
 	for shift, c := range r.at(a, i) {
-		if c == 0 {
+		if c == 0 { // most powers of y are absent where degrees vary
 			continue
 		}
 		if subtract {
 			c = uint64(r.Modulus) - c
 		}
-		if r.slope == 0 {
+		if r.slope == 0 { // without y, all the terms of b are one run
 			r.addScaled(a[i+1:], b[1:min(len(b), order-i+1)], c)
 			return
 		}
+		// The coefficient of x^(i+j) is longer than that of x^j by i·slope words.
 		from, to, width := 1, r.size(i)+shift, r.slope+1
 		for j := 1; i+j <= order && from < len(b); j++ {
 			r.addScaled(a[to:], b[from:from+width], c)
-			from = from + width
-			to = to + width + i*r.slope
-			width = width + r.slope
+			from += width
+			to += width + i*r.slope
+			width += r.slope
 		}
 	}
 }
@@ -118,35 +110,33 @@ func (r ring) logDerivative(d, a []uint64, order int) {
 	r.divide(d, a, order)
 }
 
-// occupy sets a to 1 + x y^degree q: the ratio at a vertex that carries x,
-// where 1/q is the product of the ratios at its neighbours.
-func (r ring) occupy(a, q []uint64, degree, order int) {
-	if r.slope == 0 {
-		a[0] = 1
-		copy(a[1:order+1], q)
-		return
-	}
-	r.one(a, order)
-	for j := range order {
-		copy(r.at(a, j+1)[degree:], r.at(q, j))
-	}
-}
-
-// cover sets a to y + (1-y) a: the ratio at a right vertex of the left model,
-// where 1/a was the product of the ratios at its neighbours. Those ratios lack
-// this vertex, which leaves room for one more power of y.
-func (r ring) cover(a []uint64, order int) {
-	for j := 1; j <= order; j++ {
-		var below uint64
-		p := r.at(a, j)
-		for i, c := range p {
-			p[i] = r.Sub(c, below)
-			below = c
+// finish turns a into the ratio at a vertex, from 1/Π, where Π is the product of the
+// ratios at its neighbours. That is 1 + x y^degree/Π if the vertex carries x, and then 1/Π
+// is one order short. Otherwise it is y + (1-y)/Π.
+func (r ring) finish(a []uint64, counted bool, degree, order int) {
+	switch {
+	case r.slope == 0:
+		copy(a[1:order+1], a)
+	case counted:
+		// From the top down, each term has moved on before its place is needed.
+		for j := order; j > 0; j-- {
+			clear(r.at(a, j))
+			copy(r.at(a, j)[degree:], r.at(a, j-1))
+		}
+	default:
+		// The neighbours' ratios lack this vertex, which leaves room for one more power of y.
+		for j := 1; j <= order; j++ {
+			var below uint64
+			p := r.at(a, j)
+			for i, c := range p {
+				p[i] = r.Sub(c, below)
+				below = c
+			}
 		}
 	}
 }
 
-// addTimesY adds y(b-1) to a. As in cover, b has room for the extra power.
+// addTimesY adds y(b-1) to a. As in finish, b has room for the extra power.
 func (r ring) addTimesY(a, b []uint64) {
 	// The top word of each coefficient is zero, so one shift serves them all.
 	for i := 2; i < len(b); i++ {

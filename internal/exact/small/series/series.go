@@ -30,7 +30,7 @@
 //  1. chooses a plan, and with it the hubs (plan.go);
 //  2. finds vertices that meet the short cycles of the rest (cycles.go);
 //  3. deletes them one by one (telescope.go), and takes each ratio from its walk
-//     tree (walk.go, walkleft.go) or from an equal ball (memo.go, slide.go);
+//     tree (walk.go, closed.go) or from an equal ball (memo.go, slide.go);
 //  4. runs belief propagation on what remains (forest.go, propagation.go), and
 //     corrects for the cycles that are just short enough to matter;
 //  5. puts the hubs back (condition.go), with the low orders of all branches from

@@ -1,6 +1,8 @@
 package series
 
 import (
+	"slices"
+
 	"github.com/sharpbis/bis/internal/graph/adjacency"
 	"github.com/sharpbis/bis/internal/job"
 	"github.com/sharpbis/bis/internal/num"
@@ -22,6 +24,21 @@ func inBatches(j *job.Job, n int, f func(worker, from, to int) error) error {
 		j.Report(float64(cuts[i]) / float64(n))
 		return f(worker, cuts[i], cuts[i+1])
 	})
+}
+
+// rootOrder returns vertices that meet every edge, in the order of deletion:
+// the heavy ones first, so that few walks fan out at them, and then the rest of
+// the left class.
+func rootOrder(g *adjacency.Graph, degree []int32, threshold int) (roots []int32, heavy int) {
+	roots = adjacency.ByFallingDegree(degree, threshold)
+	heavy = len(roots)
+	roots = slices.Grow(roots, g.Left)
+	for u, d := range degree[:g.Left] {
+		if d > 0 && int(d) <= threshold {
+			roots = append(roots, int32(u))
+		}
+	}
+	return roots, heavy
 }
 
 // A telescope writes Z as a product of ratios. It deletes vertices from a graph,
@@ -82,9 +99,9 @@ func (c *telescope) deleteAll(j *job.Job, roots []int32, m model, b bound) (expa
 			w := c.view(worker, base+from)
 			if !busy[worker] {
 				busy[worker] = true
-				w.prepare(j, r, m.order)
+				w.prepare(j, r, m)
 			}
-			return c.walkAt(w, roots[from:to], m)
+			return c.walkAt(w, roots[from:to])
 		})
 		sum := make([]uint64, r.size(m.order))
 		for worker, w := range c.trees {
@@ -97,17 +114,17 @@ func (c *telescope) deleteAll(j *job.Job, roots []int32, m model, b bound) (expa
 }
 
 // walkAt deletes the roots, and adds their terms to the sum in w.
-func (c *telescope) walkAt(w *walkTree, roots []int32, m model) error {
+func (c *telescope) walkAt(w *walkTree, roots []int32) error {
 	for len(roots) > 0 {
 		var term []uint64
 		alike := 1
-		if c.memoize && (m.order > c.closed || c.slide != nil) {
-			term = w.recall(roots[0], m)
+		if c.memoize && (w.order > c.closed || c.slide != nil) {
+			term = w.recall(roots[0])
 			if c.slide != nil {
 				alike = min(1+w.memo.repeats(c.slide), len(roots))
 			}
 		} else {
-			term = w.walk(roots[0], m)
+			term = w.walk(roots[0])
 		}
 		for _, v := range roots[1:alike] {
 			w.remove(v)

@@ -7,18 +7,8 @@ import (
 	"github.com/sharpbis/bis/internal/job"
 )
 
-const (
-	// gone is taken from the degree of a deleted vertex, and makes it negative.
-	gone = 1 << 30
-
-	// closedOrder and closedLeftOrder are the highest orders at which the ratio
-	// at a vertex has a closed form, for sizes and for a right vertex of the
-	// left model.
-	closedOrder, closedLeftOrder = 4, 2
-
-	// closedDegree is the degree below which the form of closedOrder fits a word.
-	closedDegree = 1 << 20
-)
+// gone is taken from the degree of a deleted vertex, and makes it negative.
+const gone = 1 << 30
 
 // A walkTree computes ratios Z(G)/Z(G-v) by Weitz's recursion, on its own view of
 // the live graph G. The tree itself is never stored.
@@ -28,23 +18,22 @@ type walkTree struct {
 	deleted int     // how many of the telescope's deletions this view has made
 	trail   []int32 // deletions of the walk in progress
 
+	model
 	ring    ring
 	closed  int      // the highest order to take from a closed form
 	scratch []level  // by order
 	sum     []uint64 // of the log derivatives so far
 	term    []uint64
-	ratio   []uint64
 	memo    memo
 	job.Poller
 
 	_ cpu.CacheLinePad // keeps workers apart
 }
 
-// A level holds the series of one order. No walk needs two of a kind at once.
+// A level holds the ratios of one order. No walk needs two of a kind at once.
 type level struct {
-	counted []uint64 // the ratio at a vertex that carries x
-	right   []uint64 // the ratio at one that does not
-	inverse []uint64 // 1/Π at a left vertex
+	counted []uint64 // at a vertex that carries x
+	right   []uint64 // at one that does not
 }
 
 func newWalkTree(g *adjacency.Graph) *walkTree {
@@ -52,11 +41,12 @@ func newWalkTree(g *adjacency.Graph) *walkTree {
 }
 
 // prepare readies w for a pass in the given ring, with an empty sum.
-func (w *walkTree) prepare(j *job.Job, r ring, order int) {
-	if len(w.scratch) <= order || r.slope != w.ring.slope {
-		const perLevel = 3 // series in a level, and as many besides
-		words := perLevel * r.size(order)
-		for n := range order + 1 {
+func (w *walkTree) prepare(j *job.Job, r ring, m model) {
+	// Each branch on hubs makes a pass, so the space of a higher order is kept.
+	if len(w.scratch) <= m.order || r.slope != w.ring.slope {
+		const perLevel = 2 // series in a level, and as many besides
+		words := perLevel * r.size(m.order)
+		for n := range m.order + 1 {
 			words += perLevel * r.size(n)
 		}
 		space := padded(words)
@@ -65,28 +55,30 @@ func (w *walkTree) prepare(j *job.Job, r ring, order int) {
 			space = space[len(s):]
 			return s
 		}
-		w.sum = take(order)
-		w.term = take(order)
-		w.ratio = take(order)
-		w.scratch = make([]level, order+1)
+		w.sum = take(m.order)
+		w.term = take(m.order)
+		w.scratch = make([]level, m.order+1)
 		for n := range w.scratch {
-			w.scratch[n] = level{take(n), take(n), take(n)}
+			w.scratch[n] = level{take(n), take(n)}
 		}
 	}
 	w.Poller = j.Poller()
+	w.model = m
 	w.ring = r
 	clear(w.sum)
-	w.memo.forget()
+	w.memo.forget() // its results are of another ring or order
 }
 
 // padded returns words that share no cache line with another allocation.
 func padded(words int) []uint64 {
-	const line = 8
+	const line = 8 // words
 	return make([]uint64, words+2*line)[line : line+words]
 }
 
 func (w *walkTree) remove(v int32) {
 	degree := w.degree
+	// A deleted vertex goes on counting its live neighbours, so the order in which
+	// vertices are restored does not matter.
 	degree[v] -= gone
 	for _, u := range w.Neighbors(v) {
 		degree[u]--
@@ -112,91 +104,53 @@ func (w *walkTree) restoreNeighbors(mark int) {
 
 // walk deletes v, and returns the log derivative of the ratio at v. The result
 // lasts until the next call.
-func (w *walkTree) walk(v int32, m model) []uint64 {
-	switch {
-	case !m.leftOnly:
-		w.sizeRatio(w.ratio, v, m.order)
-	case w.IsLeft(v):
-		w.leftRatio(w.ratio, v, m.order)
-	default:
-		w.rightRatio(w.ratio, v, m.order)
-	}
-	size := w.ring.size(m.order)
-	w.ring.logDerivative(w.term, w.ratio[:size], m.order)
-	return w.term[:size]
+func (w *walkTree) walk(v int32) []uint64 {
+	w.ring.logDerivative(w.term, w.ratio(v, w.order), w.order)
+	return w.term[:w.ring.size(w.order)]
 }
 
-// sizeRatio deletes v and sets r to its ratio: 1 + x/Π, where Π is the product
-// of the ratios at its neighbours, each taken after those before it are deleted.
-func (w *walkTree) sizeRatio(r []uint64, v int32, order int) {
-	if order <= w.closed {
-		w.closedSizeRatio(r, v, order)
-		return
+// ratio deletes v and returns its ratio, in the scratch space of the order. If the
+// job ends, the ratio means nothing.
+func (w *walkTree) ratio(v int32, order int) []uint64 {
+	r, counted, inner := w.scratch[order].right, w.counted(w.IsLeft(v)), order
+	if counted {
+		r = w.scratch[order].counted
+		inner-- // the factor x lifts all that lies below by one order
 	}
+	if order <= w.closed && !w.leftOnly {
+		w.closedSizeRatio(r, v, order)
+		return r
+	}
+	degree := int(w.degree[v])
 	w.remove(v)
-	r[0] = 1
-	q, child := r[1:], w.scratch[order-1].counted
-	w.ring.one(q, order-1)
+	w.ring.one(r, inner)
+	if order <= w.closed && !counted {
+		w.closedInverse(r, v, order)
+	} else if inner > 0 {
+		w.divideByNeighbors(r, v, inner)
+	}
+	w.ring.finish(r, counted, degree, order)
+	return r
+}
+
+// divideByNeighbors divides r by Π, the product of the ratios at the live neighbours of
+// the deleted vertex v, each taken after those before it are deleted.
+func (w *walkTree) divideByNeighbors(r []uint64, v int32, order int) {
+	var least int32
+	if !w.counted(!w.IsLeft(v)) {
+		least = 1 // an isolated vertex that carries no x has the ratio 1
+	}
 	mark := len(w.trail)
 	for _, u := range w.Neighbors(v) {
-		if w.degree[u] < 0 || order == 1 {
+		if w.degree[u] < least {
 			continue
 		}
-		if w.Stopped(order * order) {
+		if w.Stopped(len(r) * order) {
 			break
 		}
-		w.sizeRatio(child, u, order-1)
+		// Every ratio starts with 1, so a quotient costs what a product does.
+		w.ring.divide(r, w.ratio(u, order), order)
 		w.trail = append(w.trail, u)
-		w.ring.divide(q, child, order-1)
 	}
 	w.restoreNeighbors(mark)
-}
-
-// closedSizeRatio is sizeRatio up to closedOrder, from degrees alone.
-func (w *walkTree) closedSizeRatio(r []uint64, v int32, order int) {
-	degree, start, adjacent := w.degree, w.Start, w.Adjacent
-	neighbors := adjacent[start[v]:start[v+1]]
-	d := int64(degree[v])
-	degree[v] -= gone
-	var second, third int64 // what levels 2 and 3 of the walk tree add
-	steps := len(neighbors)
-	for _, u := range neighbors {
-		degree[u]--
-		e := int64(degree[u])
-		if e <= 0 {
-			continue
-		}
-		second += e
-		if order == closedOrder {
-			third += e * (e + 1) >> 1
-			for _, t := range adjacent[start[u]:start[u+1]] {
-				degree[t]--
-				third += int64(max(degree[t], 0))
-			}
-		}
-	}
-	pairs := d * (d + 1) >> 1
-	if order == closedOrder {
-		for _, u := range neighbors {
-			if degree[u] > 0 {
-				further := adjacent[start[u]:start[u+1]]
-				steps += len(further)
-				for _, t := range further {
-					degree[t]++
-				}
-			}
-		}
-		r[4] = uint64(-pairs*(d+2)/3 - (d+1)*second - third)
-	}
-	w.Stopped(steps)
-	r[0], r[1] = 1, 1
-	if order >= 2 {
-		r[2] = uint64(-d)
-	}
-	if order >= 3 {
-		r[3] = uint64(pairs + second)
-	}
-	if w.ring.Modulus != 0 {
-		w.ring.reduce(r[:order+1])
-	}
 }
