@@ -52,6 +52,77 @@ func BenchmarkSize8Hubs(b *testing.B) {
 	}
 }
 
+// BenchmarkPaths runs a plan with and without each special path, on an input that suits it.
+func BenchmarkPaths(b *testing.B) {
+	j, cubic := testkit.Job(b, job.Settings{}), regular(9000, 3)
+	conditionOn := func(p *plan, a *adjacency.Graph, hubs []hub) {
+		*p = *plainPlan(a, p.model).withHubs(a, hubs).priced(j, a).finished(j, a)
+	}
+	var a *adjacency.Graph
+	noHubs := func(p *plan) { conditionOn(p, a, nil) }
+	noTwins := func(p *plan) {
+		var single []hub
+		for _, v := range hubVertices(p.hubs) {
+			single = append(single, hub{left: a.IsLeft(v), twins: []int32{v}})
+		}
+		conditionOn(p, a, single)
+	}
+	manyHubs, large := plusHubs(cubic, 24, 24, 400), shuffled(regular(50000, 3), nil)
+	grid := shuffled(bipartite.Grid(300, 300))
+	for _, c := range []struct {
+		name  string
+		graph *adjacency.Graph
+		model
+		without func(*plan)
+	}{
+		{"hubs", plusHubs(cubic, 2, 2, 700), model{false, 8}, noHubs},
+		{"left hubs", plusHubs(cubic, 3, 0, 1000), model{true, 4}, noHubs},
+		{"right hubs", plusHubs(cubic, 0, 3, 1000), model{true, 4}, noHubs},
+		{"twin hubs", plusTwinHubs(cubic, 2, 3, 1000), model{true, 3}, noTwins},
+		{"table", plusHubs(cubic, 8, 8, 400), model{false, 8}, func(p *plan) { p.tableOrder = 0 }},
+		{"closed table", manyHubs, model{false, 7}, func(p *plan) { p.closedTable = false }},
+		{"subtrees", manyHubs, model{false, 7}, func(p *plan) { p.manyHubs = maxHubs + 1 }},
+		{"heavy first", plusHubs(cubic, 100, 0, 100), model{true, 3},
+			func(p *plan) { p.lightDegree = p.maxDegree }},
+		{"messages", large, model{false, 10}, func(p *plan) { p.messages = false }},
+		{"tight cycles", large, model{true, 6}, func(p *plan) { p.walked = tightCycle }},
+		{"bulk", large, model{true, 5}, func(p *plan) { p.bulkRadius = a.Len() }},
+		{"memo", grid, model{false, 10}, func(p *plan) { p.memoize = false }},
+		{"siblings", grid, model{false, 12}, func(p *plan) { p.sortSiblings = false }},
+		{"slide", grid, model{false, 10}, func(p *plan) { p.slide = false }},
+		{"renumber", shuffled(holes(700)), model{false, 8}, func(p *plan) { p.renumber = false }},
+		{"closed forms", shuffled(holes(100)), model{false, 10}, func(p *plan) { p.closed = 0 }},
+		{"closed left forms", shuffled(regular(5000, 8), nil), model{true, 3},
+			func(p *plan) { p.closed = 0 }},
+	} {
+		a = c.graph
+		p := newPlan(j, a, c.model)
+		run := func(b *testing.B) {
+			for b.Loop() {
+				counts(b, p, a, 2)
+			}
+		}
+		b.Run(c.name+"/with", run)
+		c.without(p)
+		b.Run(c.name+"/without", run)
+	}
+}
+
+// BenchmarkBounds makes the same walks under the sharp bound, and under the rough one.
+func BenchmarkBounds(b *testing.B) {
+	j, a, m := testkit.Job(b, job.Settings{}), adjacent(regular(2000, 3), nil), model{order: 14}
+	for name, limit := range map[string]bound{
+		"sharp": boundOf(a, a.Degrees(), m), "rough": roughBound(a, a.Degrees(), m),
+	} {
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				c := newTelescope(a, plainPlan(a, m), j.Workers)
+				testkit.Must(c.deleteAll(j, adjacency.Vertices(0, a.Left), m, limit))
+			}
+		})
+	}
+}
+
 // BenchmarkGrowth shows time and memory against the number of vertices.
 func BenchmarkGrowth(b *testing.B) {
 	for _, n := range []int{1e4, 1e5, 1e6} {

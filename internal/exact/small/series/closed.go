@@ -128,7 +128,7 @@ func (w *walkTree) closedInverse(r []uint64, v int32, order int) {
 			break
 		}
 	}
-	// The neighbours were only marked, since no degree of a right vertex is read here.
+	// The neighbours were only marked, since only the sign of a right vertex's degree is read.
 	for _, u := range w.trail[mark:] {
 		degree[u] += gone
 	}

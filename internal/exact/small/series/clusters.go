@@ -47,7 +47,9 @@ func (p pattern) share(size int) *shortSums {
 		z[set] = z[rest]
 		var sums shortSums
 		for n := 1; n <= maxCluster; n++ {
+			// A subset either lacks the last vertex, or has it and none of its neighbours.
 			z[set][n] += z[rest&^p.earlier(last)][n-1]
+			// Newton's identities, solved for the power sums.
 			sums[n] = int64(n) * z[set][n]
 			for i := 1; i < n; i++ {
 				sums[n] -= sums[i] * z[set][n-i]
@@ -97,7 +99,10 @@ func listClusters(j *job.Job, g *adjacency.Graph, hubs []hub, most int) ([]share
 	return found, inBatches(j, g.Len(), func(worker, from, to int) error {
 		if listers[worker] == nil {
 			found[worker] = make(shareMap)
-			c := &clusterLister{Poller: j.Poller(), graph: g, masks: masks, most: most, near: make([]uint8, g.Len()), byHubs: found[worker]}
+			c := &clusterLister{
+				Poller: j.Poller(), graph: g, masks: masks, most: most,
+				near: make([]uint8, g.Len()), byHubs: found[worker],
+			}
 			for size := 1; size <= most; size++ {
 				c.shares[size] = make([]*shortSums, 1<<(size*(size-1)/2))
 			}
@@ -105,6 +110,7 @@ func listClusters(j *job.Job, g *adjacency.Graph, hubs []hub, most int) ([]share
 		}
 		c := listers[worker]
 		for c.root = int32(from); c.root < int32(to) && c.Err() == nil; c.root++ {
+			// A cluster that is next to no hub is in every branch, and so in the constant.
 			if masks[c.root] != 0 {
 				c.near[c.root] = isRoot
 				c.add(c.root, 0, cluster{})
@@ -126,6 +132,7 @@ type cluster struct {
 // add lists the cluster k with v, and those that add to it the neighbours of v or
 // the candidates from the given one on.
 func (c *clusterLister) add(v int32, from int, k cluster) {
+	// Most vertices bring no new hub, and so need no look into the map.
 	if hubs := k.hubs | c.masks[v]; hubs != k.hubs {
 		k.hubs = hubs
 		k.sums = c.byHubs[hubs]
@@ -141,6 +148,7 @@ func (c *clusterLister) add(v int32, from int, k cluster) {
 	if shares[k.pattern] == nil {
 		shares[k.pattern] = k.pattern.share(k.size)
 	}
+	// A cluster has no share in the power sums below its size.
 	for n := k.size; n <= c.most; n++ {
 		k.sums[n] += shares[k.pattern][n]
 	}
@@ -149,11 +157,14 @@ func (c *clusterLister) add(v int32, from int, k cluster) {
 	}
 	neighbors, mark := c.graph.Neighbors(v), len(c.candidates)
 	for _, u := range neighbors {
+		// A vertex next to an earlier member is a candidate already, or was passed over. One
+		// that is next to a hub and before the root was the root of such clusters itself.
 		if c.near[u] == 0 && (u > c.root || c.masks[u] == 0) {
 			c.candidates = append(c.candidates, u)
 		}
 		c.near[u] |= member
 	}
+	// Those passed over stay out, so each cluster is met in only one order.
 	end := len(c.candidates)
 	c.Stopped(len(neighbors))
 	for i := from; i < end && !c.Stopped(1); i++ {
@@ -182,6 +193,8 @@ func (s *supersetSummer) extend(set uint64, list []monomial) {
 		sums [maxHubs]int64
 		used uint64
 	)
+	// Each value is filed under every hub that it holds. The deeper calls take only lower
+	// bits, so they meet a set of hubs once, from its highest bit down.
 	for _, m := range list {
 		if s.Stopped(maxHubs) {
 			return
@@ -195,9 +208,10 @@ func (s *supersetSummer) extend(set uint64, list []monomial) {
 		}
 	}
 	for bit := range bitset.Ones(used) {
-		s.byDegree[degree] = append(s.byDegree[degree], monomial{set | 1<<bit, sign(degree) * sums[bit]})
+		m := monomial{set | 1<<bit, sign(degree) * sums[bit]}
+		s.byDegree[degree] = append(s.byDegree[degree], m)
 		if len(buckets[bit]) > 0 {
-			s.extend(set|1<<bit, buckets[bit])
+			s.extend(m.hubs, buckets[bit])
 			buckets[bit] = buckets[bit][:0]
 		}
 	}

@@ -2,6 +2,7 @@ package series
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/sharpbis/bis/internal/graph/adjacency"
@@ -42,7 +43,8 @@ func newEstimator(j *job.Job, g *adjacency.Graph, p *plan) *estimator {
 	}
 	a := &estimator{treeSampler: newTreeSampler(j, g, p.model, hubs, view.degree)}
 	a.roots, a.heavy = rootOrder(g, view.degree, p.lightDegree)
-	a.groups = [2][]stratum{a.stratify(0, a.heavy, strata/2, true), a.stratify(a.heavy, len(a.roots), strata, false)}
+	a.groups[0] = a.stratify(0, a.heavy, strata/2, true)
+	a.groups[1] = a.stratify(a.heavy, len(a.roots), strata, false)
 	a.probes = min(strata, len(a.roots))
 	t := newCostModel(g, view.degree, p)
 	a.models = [2]costModel{t, t}
@@ -50,6 +52,7 @@ func newEstimator(j *job.Job, g *adjacency.Graph, p *plan) *estimator {
 		if int(view.degree[a.roots[0]]) > 2*p.lightDegree {
 			a.biasTowards(a.roots[:a.heavy])
 		}
+		// The light roots are walked in smaller rings. The sampler keeps the old degrees.
 		view.degree = slices.Clone(view.degree)
 		for _, v := range a.roots[:a.heavy] {
 			view.remove(v)
@@ -62,7 +65,7 @@ func newEstimator(j *job.Job, g *adjacency.Graph, p *plan) *estimator {
 // probeFactor returns how many times the usual probes a model needs. The deeper a
 // tree, the more of its size lies in branches that a probe seldom takes.
 func (m model) probeFactor() float64 {
-	const shallow, growth = 10, 6
+	const shallow, growth = 10, 6 // without it, diseasome's price at k = 14 is a seventh
 	return max(1, math.Pow(float64(m.span())/shallow, growth))
 }
 
@@ -86,10 +89,12 @@ type candidate struct {
 func (p plan) priced(j *job.Job, g *adjacency.Graph) candidate {
 	a := newEstimator(j, g, &p)
 	t := a.models[0]
-	p.work = workload{setup: callSteps + setupSteps*float64(g.Len()+g.NumEdges()) + t.newton(p.order, g.Len())}
-	if len(p.hubs) > 0 {
+	p.work = workload{setup: callSteps + setupSteps*float64(g.Len()+g.NumEdges())}
+	p.work.setup += t.newton(p.order, g.Len())
+	if len(p.hubs) > 0 { // they are taken out by renumbering
 		p.work.setup += renumberSteps * float64(len(g.Adjacent))
 	}
+	// A dear call deserves a better estimate, so each round sets the probes of the next.
 	for {
 		p.work.heavy, p.work.light = a.walkWork(noCycle)
 		if len(p.hubs) > 0 {
@@ -97,7 +102,9 @@ func (p plan) priced(j *job.Job, g *adjacency.Graph) candidate {
 		}
 		total := p.work.total()
 		more := min(min(total, j.WorkLimit)/probeWork*p.probeFactor(), mostProbes)
-		if !(more >= probeGrowth*float64(max(a.probes, 1)) && total < hopelessWork) || a.job.Err() != nil {
+		// A total that is NaN fails both tests.
+		worthMore := more >= probeGrowth*float64(max(a.probes, 1)) && total < hopelessWork
+		if !worthMore || j.Err() != nil {
 			break
 		}
 		a.probes = int(more)
@@ -125,6 +132,7 @@ func (c candidate) finished(j *job.Job, g *adjacency.Graph) *plan {
 // root, and returns how many words they take.
 func (p *plan) considerMessages(g *adjacency.Graph, a *estimator) (words float64) {
 	w := p.work
+	// Messages take passes over the graph too, so they cannot beat walks this short.
 	if w.heavy+w.light <= w.setup || a.job.Err() != nil {
 		return 0
 	}
@@ -182,6 +190,8 @@ func forestEdges(g *adjacency.Graph, m model, unusual, near, roots float64) floa
 	// A regular graph has about this many short cycles, too few for a sample to see.
 	cycles := min(math.Pow(branching, length)/length, roots)
 	radius := float64(m.messageRadius())
+	// A deleted root leaves its neighbours with unusual degrees, and each of those keeps
+	// a ball out of the bulk.
 	ball := degree * (radius + math.Pow(branching, radius))
 	return 2*degree + min(edges*(1-near/roots), (unusual+degree*max(near, cycles))*ball)
 }
@@ -205,9 +215,11 @@ const (
 // setMemory estimates the peak, given the words that the messages take.
 func (p *plan) setMemory(g *adjacency.Graph, t costModel, words float64) {
 	n, ends := float64(g.Len()), float64(len(g.Adjacent))
-	digits := 2 * wordBytes * float64(p.order) * math.Log2(n+2) / wordBits // of a power sum and a count
+	// A power sum and a count are each about as long as n^order.
+	digits := 2 * wordBytes * float64(p.order*bits.Len(uint(g.Len()))) / wordBits
 	each := viewVertexBytes*n + wordBytes*t.words(p.order)*float64(p.order+spareSeries)
-	shared := p.tableMemory + rootVertexBytes*n + messageWordBytes*words + t.words(p.order)*(bigBytes+digits)
+	shared := p.tableMemory + rootVertexBytes*n + messageWordBytes*words
+	shared += t.words(p.order) * (bigBytes + digits)
 	if p.memoize {
 		each += memoVertexBytes*n + min(memoBytes, memoEntryBytes*n) + 2*codeBytes
 	}

@@ -1,7 +1,7 @@
 package series
 
 import (
-	"math"
+	"math/bits"
 
 	"github.com/sharpbis/bis/internal/graph/adjacency"
 )
@@ -49,12 +49,13 @@ type costModel struct {
 func newCostModel(g *adjacency.Graph, degree []int32, p *plan) costModel {
 	t := costModel{model: p.model, edge: scanSteps, row: rowSteps}
 	find := boundOf
-	if p.order > exactOrder {
+	if p.order > exactOrder { // the long powers of sumBound would make planning slow
 		find = roughBound
 	}
 	b := find(g, degree, p.model)
 	t.slope = float64(b.slope)
 	t.passes = float64(b.passes())
+	// A product skips the absent powers of y, and most vertices are light.
 	t.spread = min(t.slope, float64(p.lightDegree)) / 2
 	if p.maxDegree > p.lightDegree {
 		t.row *= unevenFactor
@@ -79,6 +80,7 @@ func (t costModel) product(order int) float64 {
 	if t.leftOnly {
 		terms = t.words(order) * (3 + n/3*(1+t.spread*n/4))
 	}
+	// Every pass but the first divides at each product.
 	return terms*(wordSteps+(t.passes-1)*residueSteps) + nodeSteps*t.passes
 }
 
@@ -119,7 +121,7 @@ func (t costModel) newton(order, n int) float64 {
 	const meanLength = 0.25 // of a factor, beside the longest coefficient
 	k := float64(order)
 	terms := 1 + t.spread*k/2
-	words := k * math.Log2(float64(n)+2) / wordBits * meanLength
+	words := k * float64(bits.Len(uint(n))) / wordBits * meanLength
 	return k * k / 2 * terms * terms * (bigSteps + words*words)
 }
 

@@ -21,6 +21,7 @@ func searchAll(j *job.Job, pattern cycleSearch) ([]*cycleSearch, error) {
 	pattern.Poller = j.Poller()
 	return searches, inBatches(j, len(pattern.roots), func(worker, from, to int) error {
 		if searches[worker] == nil {
+			// The copies share the findings, of which each writes only its own roots'.
 			s := pattern
 			if s.tally != nil {
 				s.tally = s.tally.empty()
@@ -88,8 +89,12 @@ func tightSums(j *job.Job, c *telescope, roots []int32, m model) (expansion, err
 		return sums, nil
 	}
 	g := c.graph
-	searches, err := searchAll(j, cycleSearch{graph: g, radius: m.radius(), roots: roots,
-		rank: ranks(g, roots, len(roots), c.deleted), tally: &cycleTally{model: m, graph: g, degree: c.degrees()}})
+	// Of the cycles that the first search saw, the walks have since broken some. And a
+	// weight is of the degrees that are left.
+	searches, err := searchAll(j, cycleSearch{
+		graph: g, radius: m.radius(), roots: roots, rank: ranks(g, roots, len(roots), c.deleted),
+		tally: &cycleTally{model: m, graph: g, degree: c.degrees()},
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -106,6 +111,7 @@ func tightSums(j *job.Job, c *telescope, roots []int32, m model) (expansion, err
 // addCycles adds to the power sums the share of n cycles of one weight. In
 // log Z each is the product of ratio - 1 over its vertices.
 func (m model) addCycles(sums expansion, weight int, n int64) {
+	// A power sum is its order times the term of log Z.
 	times := func(factors ...int) polynomial {
 		p := constant(n)
 		for _, f := range factors {
@@ -116,6 +122,7 @@ func (m model) addCycles(sums expansion, weight int, n int64) {
 	if !m.leftOnly { // x^length (1 - weight x)
 		length := 2 * m.radius()
 		sums[length].add(times(length), 0)
+		// Cycles are even, so an odd order has room for one more term.
 		if length < m.order {
 			sums[m.order].subtract(times(m.order, weight), 0)
 		}

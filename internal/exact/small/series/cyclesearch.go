@@ -22,9 +22,6 @@ const (
 	// lookGrowth is how much a huge level grows between two looks for a cycle.
 	lookGrowth = 4
 
-	// shortRow is how much of a row is worth fetching ahead.
-	shortRow = 16
-
 	// fewestBuckets keeps chance collisions in the table of ends rare.
 	fewestBuckets = 1 << 9
 )
@@ -60,7 +57,7 @@ type cycleSearch struct {
 	tally *cycleTally // if not nil, the search counts cycles and finds nothing
 
 	levels  [][]path // by length
-	rows    [][2]int32
+	rows    [][]int32
 	buckets []int64 // the table of ends: serial numbers of paths, stale below serial
 	serial  int64
 	edges   int   // followed so far
@@ -73,6 +70,7 @@ type cycleSearch struct {
 // vertices as last and the omitted ones as first. It returns nil if the
 // numbers of the vertices will do.
 func ranks(g *adjacency.Graph, roots []int32, heavy int, omit []int32) []int32 {
+	// Then the roots are the left vertices in order, and every right one is above them.
 	if heavy+len(omit) == 0 {
 		return nil
 	}
@@ -107,6 +105,7 @@ func (s *cycleSearch) search(from, to int) {
 func (s *cycleSearch) extend(paths []path, length int) {
 	longer := s.levels[length][:0]
 	for len(paths) > 0 && s.Err() == nil && (s.mostEdges == 0 || s.edges < s.mostEdges) {
+		// A group ends with a root's last path, since any two of them may meet.
 		n := min(batchSize, len(paths))
 		for n < len(paths) && paths[n].root == paths[n-1].root {
 			n++
@@ -114,24 +113,24 @@ func (s *cycleSearch) extend(paths []path, length int) {
 		group, rows := paths[:n], s.fetch(paths[:n])
 		paths = paths[n:]
 		for len(group) > 0 && len(longer) < maxPaths {
-			mark := len(longer)
+			mark, root := len(longer), group[0].root
 			longer, n = s.branch(longer, group, rows)
-			root := group[0].root
 			group = group[n:]
 			rows = rows[n:]
-			switch met := s.meet(longer[mark:]); {
+			// A root's search ends at its first cycle. Single edges never meet.
+			switch met := length > 1 && s.meet(longer[mark:]); {
 			case met && length < s.radius:
 				s.found[root] = shortCycle
-				longer = longer[:mark]
 			case met:
 				s.found[root] = tightCycle
-				longer = longer[:mark]
-			case length == s.radius:
-				longer = longer[:mark]
+			case length < s.radius:
+				continue
 			}
+			longer = longer[:mark]
 		}
 		// Roots that found no room go back to the front.
 		paths = group[:len(group)+len(paths)]
+		// Going deeper as soon as there is a batch keeps every level short.
 		if len(longer) >= batchSize || len(paths) == 0 && len(longer) > 0 {
 			s.extend(longer, length+1)
 			longer = longer[:0]
@@ -140,25 +139,18 @@ func (s *cycleSearch) extend(paths []path, length int) {
 	s.levels[length] = longer
 }
 
-// fetch returns the bounds of the neighbours at the end of each path, and
-// brings them into the cache. No load in a loop waits for another.
-func (s *cycleSearch) fetch(paths []path) [][2]int32 {
+// fetch returns the neighbours at the end of each path, and brings them into the cache.
+func (s *cycleSearch) fetch(paths []path) [][]int32 {
 	s.rows = slices.Grow(s.rows[:0], len(paths))
 	rows, start, adjacent := s.rows[:len(paths)], s.graph.Start, s.graph.Adjacent
+	// No load in either loop waits for another, so their misses overlap.
 	for i := range paths {
 		v := paths[i].end
-		rows[i] = [2]int32{start[v], start[v+1]}
+		rows[i] = adjacent[start[v]:start[v+1]]
 	}
 	var touched int32
 	for _, row := range rows {
-		touched += adjacent[row[0]] + adjacent[row[1]-1]
-	}
-	if rank := s.rank; rank != nil {
-		for _, row := range rows {
-			for _, u := range adjacent[row[0] : row[0]+min(row[1]-row[0], shortRow)] {
-				touched += rank[u]
-			}
-		}
+		touched += row[0] + row[len(row)-1] // no root, and so no end, is isolated
 	}
 	s.touched += touched
 	return rows
@@ -166,57 +158,44 @@ func (s *cycleSearch) fetch(paths []path) [][2]int32 {
 
 // branch appends the extensions of the first root's paths, and returns how many
 // paths that root had.
-func (s *cycleSearch) branch(longer, paths []path, rows [][2]int32) ([]path, int) {
-	root, count := paths[0].root, 1
-	for count < len(paths) && paths[count].root == root {
-		count++
-	}
-	mark, edges, look := len(longer), 0, batchSize
+func (s *cycleSearch) branch(longer, paths []path, rows [][]int32) ([]path, int) {
+	root, mark, look := paths[0].root, len(longer), batchSize
 	floor := s.roots[root]
 	if s.rank != nil {
 		floor = s.rank[floor]
 	}
-	for from := 0; from < count; {
-		// At a hub a level can be huge, and show a cycle long before its end.
+	count, edges, met := 0, 0, false
+	for ; count < len(paths) && paths[count].root == root; count++ {
+		// In a dense graph a level can be huge, and show a cycle long before its end.
 		if len(longer)-mark > look && s.tally == nil {
 			look = lookGrowth * (len(longer) - mark)
-			if s.meet(longer[mark:]) {
-				break
+			met = s.meet(longer[mark:])
+		}
+		if met {
+			continue
+		}
+		p, row := &paths[count], rows[count]
+		end, before, weight := p.end, p.before, p.weight
+		if s.tally != nil && before != end {
+			weight += s.tally.weight(end)
+		}
+		n := len(longer)
+		longer = slices.Grow(longer, len(row))[:n+len(row)]
+		for _, u := range row {
+			place := u
+			if s.rank != nil {
+				place = s.rank[u]
 			}
+			// Every extension is written, and one that is not kept is overwritten.
+			longer[n] = path{root, u, end, weight}
+			n += isAbove(place, floor) & isAbove(u^before, 0)
 		}
-		to, more := from, 0
-		for ; to < count && more <= batchSize; to++ {
-			more += int(rows[to][1] - rows[to][0])
-		}
-		longer = s.appendLonger(slices.Grow(longer, more), paths[from:to], rows[from:to], floor)
-		edges += more
-		from = to
+		longer = longer[:n]
+		edges += len(row)
 	}
 	s.edges += edges
 	s.Stopped(edges)
 	return longer, count
-}
-
-// appendLonger appends the extensions of some paths to vertices of rank above the
-// floor. The list has room for them. Most of a search's time goes here.
-func (s *cycleSearch) appendLonger(longer, paths []path, rows [][2]int32, floor int32) []path {
-	n, room, rank := len(longer), longer[:cap(longer)], s.rank
-	for i := range paths {
-		root, end, before, weight := paths[i].root, paths[i].end, paths[i].before, paths[i].weight
-		if s.tally != nil && before != end {
-			weight += s.tally.weight(end)
-		}
-		for _, u := range s.graph.Adjacent[rows[i][0]:rows[i][1]] {
-			place := u
-			if rank != nil {
-				place = rank[u]
-			}
-			// Every extension is written, and one that is not kept is overwritten.
-			room[n] = path{root, u, end, weight}
-			n += isAbove(place, floor) & isAbove(u^before, 0)
-		}
-	}
-	return room[:n]
 }
 
 // isAbove returns 1 if a > b, and otherwise 0. Which paths go on cannot be foreseen,
@@ -229,12 +208,13 @@ func (s *cycleSearch) meet(paths []path) bool {
 	if len(paths) < 2 {
 		return false
 	}
-	const bucketsPerPath = 4
+	const bucketsPerPath = 4 // at least, so that most probes end at once
 	size := max(fewestBuckets, bucketsPerPath<<bits.Len(uint(len(paths)-1)))
 	if size > len(s.buckets) {
 		s.buckets = make([]int64, size)
 	}
 	buckets, shift := s.buckets[:size], uint(bits.LeadingZeros32(uint32(size-1)))
+	// Serial numbers only rise, so the table is emptied without being touched.
 	first := s.serial + 1
 	s.serial += int64(len(paths))
 	for i := range paths {
@@ -243,6 +223,7 @@ func (s *cycleSearch) meet(paths []path) bool {
 		at := int(uint32(p.end) * scatter >> (shift & 31))
 		for ; buckets[at] >= first; at = (at + 1) & (size - 1) {
 			if q := &paths[buckets[at]-first]; q.end == p.end {
+				// A tally goes on probing: each earlier path to this end closes another cycle.
 				if s.tally == nil || s.Stopped(1) {
 					return s.tally == nil
 				}

@@ -47,6 +47,7 @@ func (p *polynomial) addProduct(j *job.Job, a, b polynomial) error {
 	p.grow(len(a) + len(b) - 1)
 	var term big.Int
 	for i := range a {
+		// A set has at least its least degree in neighbours, so the low terms are often 0.
 		if a[i].Sign() == 0 {
 			continue
 		}
@@ -82,6 +83,7 @@ func exponential(j *job.Job, sums expansion) (expansion, error) {
 				return nil, err
 			}
 		}
+		// The division is exact, as the result counts sets.
 		divisor.SetInt64(int64(n))
 		for i := range z[n] {
 			z[n][i].Quo(&z[n][i], &divisor)

@@ -38,6 +38,7 @@ func sideOf(g *adjacency.Graph, v int32) int {
 func newForest(j *job.Job, g *adjacency.Graph, degree []int32, radius int) (*forest, error) {
 	poll := j.Poller()
 	f := &forest{slots: bulkSlot + 1}
+	// Any degree would be right here. The commonest makes the bulk largest.
 	usual := [2]int32{commonest(degree[:g.Left]), commonest(degree[g.Left:])}
 	var nodes []int32
 	for s, span := range [2][2]int{{0, g.Left}, {g.Left, g.Len()}} {
@@ -63,6 +64,7 @@ func newForest(j *job.Job, g *adjacency.Graph, degree []int32, radius int) (*for
 	for _, v := range nodes {
 		cursor[v] = 1
 	}
+	// Breadth first from the unusual vertices, until the radius or the bulk is used up.
 	for next := 0; radius > 0 && next < len(nodes); radius-- {
 		for end := len(nodes); next < end && f.sides[0].inBulk+f.sides[1].inBulk > 0; next++ {
 			if poll.Stopped(g.Degree(nodes[next])) {
@@ -95,6 +97,8 @@ func (f *forest) connect(poll *job.Poller, g *adjacency.Graph, degree, cursor []
 		f.sides[s].slots.Start = append(f.sides[s].slots.Start, places[s])
 		f.sides[s].slots.Adjacent = make([]int32, places[s]) // all bulkSlot so far
 	}
+	// An edge to the bulk keeps bulkSlot. Messages are only multiplied, so the order of
+	// a node's slots does not matter.
 	for u := range int32(g.Left) {
 		if poll.Stopped(g.Degree(u)) {
 			return poll.Err()

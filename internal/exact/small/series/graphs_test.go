@@ -61,3 +61,32 @@ func plusHubs(g *bipartite.Graph, leftHubs, rightHubs, degree int) *adjacency.Gr
 	}
 	return shuffled(bipartite.New(left, right, edges))
 }
+
+// plusTwinHubs adds as many hubs to each class, each with the given number of twins, itself
+// included. The first left hub and the first right one are adjacent.
+func plusTwinHubs(g *bipartite.Graph, hubs, twins, degree int) *adjacency.Graph {
+	rng, edges := testkit.Rand(1), slices.Collect(g.Edges())
+	left, right := g.Len(bipartite.Left), g.Len(bipartite.Right)
+	for first := 0; first < hubs*twins; first += twins {
+		us, vs := rng.Perm(left)[:degree], rng.Perm(right)[:degree]
+		for twin := first; twin < first+twins; twin++ {
+			for i := range degree {
+				edges = append(edges,
+					bipartite.Edge{U: left + twin, V: vs[i]},
+					bipartite.Edge{U: us[i], V: right + twin})
+			}
+		}
+	}
+	for i := range twins * twins {
+		edges = append(edges, bipartite.Edge{U: left + i/twins, V: right + i%twins})
+	}
+	return shuffled(bipartite.New(left+hubs*twins, right+hubs*twins, edges))
+}
+
+// holes returns an n by n grid that lacks a tenth of its edges.
+func holes(n int) (*bipartite.Graph, error) {
+	rng, g := testkit.Rand(1), testkit.Must(bipartite.Grid(n, n))
+	edges := slices.Collect(g.Edges())
+	edges = slices.DeleteFunc(edges, func(bipartite.Edge) bool { return rng.IntN(10) == 0 })
+	return bipartite.New(g.Len(bipartite.Left), g.Len(bipartite.Right), edges)
+}

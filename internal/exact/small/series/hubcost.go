@@ -124,7 +124,8 @@ func (p *plan) branchWork(g *adjacency.Graph, s *hubSummary, e *estimator) (work
 			}
 			branches, each := s.branches(a, b), float64(branchSteps)
 			if order < p.tableOrder { // only hubs with twins are branched on here
-				branches *= num.RoughBinomial(p.twinHubs(), a+b) / num.RoughBinomial(len(p.hubs), a+b)
+				all := num.RoughBinomial(len(p.hubs), a+b)
+				branches *= num.RoughBinomial(p.twinHubs(), a+b) / all
 			}
 			if e != nil {
 				each += e.models[0].newton(order, g.Len())

@@ -30,6 +30,7 @@ func gatherHubs(j *job.Job, g *adjacency.Graph, heavy []int32) []hub {
 	hubOf := make([]uint8, len(heavy))
 	for i, v := range heavy {
 		if int(first[i]) == i {
+			// A twin that comes later stays in the graph, like any other vertex.
 			if len(hubs) == maxHubs {
 				break
 			}
@@ -53,6 +54,8 @@ func hubVertices(hubs []hub) []int32 {
 // linkHubs returns the hubs with their adjacent fields set, in the order of branching:
 // in the left model the left ones first, and otherwise those with twins.
 func linkHubs(g *adjacency.Graph, hubs []hub, m model) []hub {
+	// The weight of a right hub depends on whether left hubs have spent the order (see
+	// addTerm). A table sums over a run of last hubs, and knows no twins.
 	var linked []hub
 	for _, early := range []bool{true, false} {
 		for _, h := range hubs {
@@ -62,8 +65,9 @@ func linkHubs(g *adjacency.Graph, hubs []hub, m model) []hub {
 		}
 	}
 	for i := range linked {
+		neighbors := g.Neighbors(linked[i].twins[0])
 		for k, other := range linked {
-			if _, ok := slices.BinarySearch(g.Neighbors(linked[i].twins[0]), other.twins[0]); ok {
+			if _, ok := slices.BinarySearch(neighbors, other.twins[0]); ok {
 				linked[i].adjacent |= 1 << k
 			}
 		}

@@ -39,14 +39,15 @@ func (m *memo) forget() {
 // recall is walk, answered from the memo where an equal ball has been seen.
 func (w *walkTree) recall(v int32) []uint64 {
 	memo := &w.memo
-	memo.size = 0
 	code := w.describe(v, w.rim(w.IsLeft(v)))
+	// The conversion does not copy the key. No entry has the empty one.
 	if term, ok := memo.known[string(code)]; ok {
 		w.remove(v)
 		return term
 	}
 	term := w.walk(v)
 	if code != nil {
+		// Starting afresh bounds the memory, and costs only some walks made again.
 		if memo.known == nil || memo.bytes > memoBytes {
 			memo.known = make(map[string][]uint64)
 			memo.bytes = 0
@@ -62,7 +63,9 @@ func (w *walkTree) recall(v int32) []uint64 {
 // rim, and the degree of each on it; or nil if there are too many.
 func (w *walkTree) describe(root int32, rim int) []byte {
 	memo := &w.memo
+	memo.size = 0
 	if memo.number == nil {
+		// Most plans have no memo, and do not pay for its space.
 		memo.number = make([]uint16, w.Len())
 		memo.ball = new([maxBall]int32)
 		memo.code = new([codeBytes]byte)
@@ -95,10 +98,12 @@ func (w *walkTree) describe(root int32, rim int) []byte {
 				code[at], code[at+1] = uint8(n), uint8(n>>8)
 				at += numberBytes
 			}
+			// Numbers start at 1, so a 0 ends the list.
 			code[at], code[at+1] = 0, 0
 			at += numberBytes
 		}
 	}
+	// The order runs out before a walk could tell who the neighbours of these are.
 	for _, v := range ball[next:size] {
 		binary.LittleEndian.PutUint32(code[at:], uint32(degree[v]))
 		at += degreeBytes

@@ -2,12 +2,12 @@ package series
 
 import (
 	"hash/fnv"
-	"math"
 	"math/rand/v2"
 
 	"github.com/sharpbis/bis/internal/graph/adjacency"
 	"github.com/sharpbis/bis/internal/job"
 	"github.com/sharpbis/bis/internal/memory"
+	"github.com/sharpbis/bis/internal/num"
 )
 
 const (
@@ -19,10 +19,7 @@ const (
 
 	// sampleShare is the part of the walks' work that may go to a sample of the
 	// balls, and sampleSteps the most for each vertex and edge.
-	sampleShare, sampleSteps = 1.0 / 1000, 20
-
-	// A sample of ampleSampleSteps serves most graphs, and grows only at a lower share.
-	ampleSampleSteps, ampleShare = 3e6, sampleShare / 8
+	sampleShare, sampleSteps = 1.0 / 2000, 20
 
 	// freeSampleSteps may go to that sample however small the graph is.
 	freeSampleSteps = 1e6
@@ -48,22 +45,25 @@ const (
 func (p *plan) considerMemo(j *job.Job, g *adjacency.Graph, hubs []int32, roots int) {
 	renumbering := renumberSteps * float64(len(g.Adjacent))
 	walks := p.work.light
+	// Past the cache, renumbering pays even if no ball repeats.
 	if g.Len() >= farVertices && walks+p.work.heavy > worthRenumbering*renumbering {
 		p.renumber = true
 		p.work.heavy /= renumberedGain
 		walks /= renumberedGain
 	}
-	if roots >= memoRoots && p.work.light > worthRenumbering*renumbering && walks > p.work.total()*leastWalkShare && walks < hopelessWork {
-		budget := max(min(walks*sampleShare, ampleSampleSteps), walks*ampleShare)
-		budget = min(budget, sampleSteps*float64(g.Len()+g.NumEdges())+freeSampleSteps)
+	if roots >= memoRoots && p.work.light > worthRenumbering*renumbering &&
+		walks > p.work.total()*leastWalkShare && walks < hopelessWork {
+		// However long the walks, planning stays linear in the graph.
+		budget := min(walks*sampleShare, sampleSteps*float64(g.Len()+g.NumEdges())+freeSampleSteps)
 		fresh, bytes := p.sampleBalls(j, g, hubs, roots, budget)
-		if describing := describeSteps * bytes * float64(roots); fresh < 1 && describing < p.work.light {
+		describing := describeSteps * bytes * float64(roots)
+		if fresh < 1 && describing < p.work.light {
 			p.useMemo()
 			walks = walks*fresh + describing
 		}
 	}
 	p.work.light = walks
-	if p.renumber && len(hubs) == 0 {
+	if p.renumber && len(hubs) == 0 { // with hubs it is in the price already
 		p.work.setup += renumbering
 	}
 }
@@ -79,7 +79,9 @@ func (p *plan) useMemo() {
 // sampleBalls describes a sample of the balls in the first part of the renumbered
 // graph. It returns the estimated share of the roots whose ball is new, and the
 // mean length of a description.
-func (p *plan) sampleBalls(j *job.Job, g *adjacency.Graph, hubs []int32, roots int, budget float64) (fresh, bytes float64) {
+func (p *plan) sampleBalls(
+	j *job.Job, g *adjacency.Graph, hubs []int32, roots int, budget float64,
+) (fresh, bytes float64) {
 	const fewestVertices, mostVertices, fewestBalls = 1 << 12, 1 << 18, 64
 	const vertexSteps = 8 * renumberSteps
 	limit := int(min(max(budget/vertexSteps, fewestVertices), mostVertices, float64(g.Len())))
@@ -122,6 +124,8 @@ func (p *plan) sampleBalls(j *job.Job, g *adjacency.Graph, hubs []int32, roots i
 		times[hash.Sum64()]++
 		balls++
 		bytes += float64(len(code))
+		// The gaps widen to fit the budget, but slowly, since the first balls lie in a
+		// corner and say little of the size of the others.
 		gap = max(float64(end-heavy)/max(budget/(2*bytes/balls), fewestBalls), 1)
 		gap = min(gap, 1+balls)
 	}
@@ -133,7 +137,7 @@ func (p *plan) sampleBalls(j *job.Job, g *adjacency.Graph, hubs []int32, roots i
 	}
 	// Each ball seen once stands for more that were missed: for all the roots
 	// that it represents if none repeats, and for their square root if most do.
-	unseen := once * (math.Pow(max(float64(roots)/balls, 1), (1+once/balls)/2) - 1)
+	unseen := once * (num.Pow(max(float64(roots)/balls, 1), (1+once/balls)/2) - 1)
 	if once > mostUnique*balls {
 		return 1, bytes / balls
 	}

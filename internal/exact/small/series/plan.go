@@ -101,7 +101,7 @@ func plainPlan(g *adjacency.Graph, m model) *plan {
 		p.maxDegree = max(p.maxDegree, g.Degree(v))
 		few[min(g.Degree(v), tallied)]++
 	}
-	connected := g.Len() - few[0]
+	connected := g.Len() - few[0] // isolated vertices would drag the mean down
 	if p.maxDegree >= closedDegree {
 		p.closed = min(p.closed, closedOrder-1)
 	}
@@ -122,7 +122,7 @@ func plainPlan(g *adjacency.Graph, m model) *plan {
 func (p *plan) withHubs(g *adjacency.Graph, hubs []hub) *plan {
 	q := *p
 	q.hubs = linkHubs(g, hubs, p.model)
-	// The mean degree is now that of the rest.
+	// The mean degree is now that of the rest. An edge between hubs is taken off twice.
 	ends, vertices := len(g.Adjacent), hubVertices(hubs)
 	for _, v := range vertices {
 		ends -= 2 * g.Degree(v)
@@ -148,6 +148,7 @@ func newPlan(j *job.Job, g *adjacency.Graph, m model) *plan {
 // bestHubs returns plain, priced, with the hubs that the prices favour, if any.
 func bestHubs(j *job.Job, g *adjacency.Graph, plain *plan) candidate {
 	best := plain.priced(j, g)
+	// Each choice takes some passes over the graph to price, and then to renumber.
 	floor := hubSteps * float64(g.Len()+g.NumEdges())
 	if plain.maxDegree < hubDegree || best.work.avoidable(plain.model) < floor {
 		return best
@@ -156,7 +157,9 @@ func bestHubs(j *job.Job, g *adjacency.Graph, plain *plan) candidate {
 		if j.Err() != nil {
 			break
 		}
-		if p := plain.withHubs(g, hubs); p.leastBranchWork(g)+floor < best.work.avoidable(p.model) {
+		// The branches alone, which cost nothing to count, rule out most choices.
+		p := plain.withHubs(g, hubs)
+		if p.leastBranchWork(g)+floor < best.work.avoidable(p.model) {
 			if c := p.priced(j, g); c.work.weighted() < best.work.weighted() {
 				best = c
 			}
@@ -170,10 +173,13 @@ func bestHubs(j *job.Job, g *adjacency.Graph, plain *plan) candidate {
 func hubChoices(j *job.Job, g *adjacency.Graph, p *plan) [][]hub {
 	hubs := gatherHubs(j, g, adjacency.ByFallingDegree(g.Degrees(), hubDegree-1))
 	var choices [][]hub
+	degree := func(i int) float64 { return float64(g.Degree(hubs[i].twins[0])) }
 	for n := len(hubs); n > 0; n-- {
-		drop := n == len(hubs) || float64(g.Degree(hubs[n-1].twins[0])) >= degreeDrop*float64(g.Degree(hubs[n].twins[0]))
+		// A few hubs that stand out end at a drop. A heavy tail has none, and is tried
+		// at a few lengths.
+		drop := n == len(hubs) || degree(n-1) >= degreeDrop*degree(n)
 		powerOfFour := n&(n-1) == 0 && bits.TrailingZeros(uint(n))%2 == 0
-		if drop || powerOfFour && g.Degree(hubs[n-1].twins[0]) > 2*p.lightDegree {
+		if drop || powerOfFour && degree(n-1) > 2*float64(p.lightDegree) {
 			choices = append(choices, hubs[:n])
 		}
 	}

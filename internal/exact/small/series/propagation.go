@@ -20,6 +20,7 @@ func forestSums(j *job.Job, f *forest, m model, b bound) (expansion, error) {
 	messages := memory.Scratch[uint64](&scope, f.slots*ring{slope: b.slope}.size(half))
 	return b.lift(j, newCRT(), m.order, func(j *job.Job, r ring) ([]uint64, error) {
 		width := r.size(half)
+		// Every ratio starts with 1, which is right to order 0.
 		for slot := range f.slots {
 			r.one(messages[slot*width:], half)
 		}
@@ -30,7 +31,8 @@ func forestSums(j *job.Job, f *forest, m model, b bound) (expansion, error) {
 			}
 			return propagators[worker]
 		}
-		// The sides take turns, and the last two turns add up the terms.
+		// The sides take turns, so a node reads and overwrites only its own slots. Each turn
+		// at vertices that carry x gains one order, and the last two add up the terms.
 		turns := m.stride()*half + 2
 		for turn := range turns {
 			s := (turns - turn) % 2
@@ -82,14 +84,17 @@ type propagator struct {
 }
 
 func newPropagator(j *job.Job, m model, r ring, messages []uint64) *propagator {
-	c := &propagator{model: m, Poller: j.Poller(), ring: r, messages: messages, width: r.size(m.order / 2)}
+	c := &propagator{model: m, Poller: j.Poller(), ring: r, messages: messages}
+	c.width = r.size(m.order / 2)
 	for _, s := range []*[]uint64{&c.sum, &c.term, &c.product, &c.inverse, &c.reply} {
 		*s = padded(r.size(m.order))
 	}
 	return c
 }
 
-func (c *propagator) message(slot int32) []uint64 { return c.messages[int(slot)*c.width:][:c.width] }
+func (c *propagator) message(slot int32) []uint64 {
+	return c.messages[int(slot)*c.width:][:c.width]
+}
 
 // visitBulk takes the turn of the vertices that have no node of their own. It
 // comes after the nodes, which read the slot that it overwrites.
@@ -109,6 +114,7 @@ func (c *propagator) visit(t task, slots []int32, vertices uint64) {
 	r := c.ring
 	if t.tally {
 		c.addVertexTerm(t.left, slots, vertices)
+		// The right side has the last turn, and the left has added the edges' terms.
 		if !t.left {
 			return
 		}
@@ -117,6 +123,8 @@ func (c *propagator) visit(t task, slots []int32, vertices uint64) {
 	if counted {
 		heard = max(heard-1, 0)
 	}
+	// Each reply leaves out one message. Dividing by all and multiplying by that one takes
+	// time linear in the degree.
 	r.one(c.inverse, heard)
 	for _, slot := range slots {
 		if c.Stopped(c.width * heard) {
@@ -136,6 +144,7 @@ func (c *propagator) visit(t task, slots []int32, vertices uint64) {
 		if t.tally {
 			c.subtractEdgeTerm(reply, message, vertices)
 		}
+		// Other nodes have yet to read the bulk's slot, which visitBulk alone writes.
 		if slot != bulkSlot {
 			copy(message, reply)
 		}
@@ -157,7 +166,7 @@ func (c *propagator) addVertexTerm(left bool, slots []int32, vertices uint64) {
 	case !c.leftOnly:
 		z[1] = r.Add(z[1], 1)
 	case left:
-		z[1+len(slots)] = r.Add(z[1+len(slots)], 1)
+		z[1+len(slots)] = r.Add(z[1+len(slots)], 1) // the coefficient of x starts at word 1
 	default:
 		z = c.inverse // free until the replies are made
 		r.one(z, c.order)

@@ -42,10 +42,15 @@ type sibling struct {
 
 // newNumbering numbers at least limit vertices, or all, of g without some.
 // If the job ends, Err says so.
-func newNumbering(j *job.Job, scope *memory.Scope, g *adjacency.Graph, omit []int32, limit int, sortSiblings bool) *numbering {
+func newNumbering(
+	j *job.Job, scope *memory.Scope, g *adjacency.Graph, omit []int32, limit int, sortSiblings bool,
+) *numbering {
 	room := func(n int) []int32 { return memory.Scratch[int32](scope, n)[:0] }
-	n := &numbering{Poller: j.Poller(), graph: g, limit: limit, sortSiblings: sortSiblings,
-		queue: room(min(limit, g.Len())), cells: memory.Scratch[int32](scope, cellWords*len(g.Start))}
+	n := &numbering{
+		Poller: j.Poller(), graph: g, limit: limit, sortSiblings: sortSiblings,
+		queue: room(min(limit, g.Len())),
+		cells: memory.Scratch[int32](scope, cellWords*len(g.Start)),
+	}
 	for v, start := range g.Start {
 		n.cells[cellWords*v] = start
 	}
@@ -100,8 +105,9 @@ func (n *numbering) explore(root int32) {
 	}
 	next, side := len(n.queue), sideOf(n.graph, root)
 	n.pick(root, side)
+	// The levels of a bipartite graph alternate between its classes.
 	for ; next < len(n.queue); side = 1 - side {
-		if n.limit < n.graph.Len() {
+		if n.limit < n.graph.Len() { // only a sample needs them, and a path has very many
 			n.levels = append(n.levels, n.picked[0])
 		}
 		for end := len(n.queue); next < end; {
@@ -154,6 +160,8 @@ func (n *numbering) addRow(neighbors []int32, side int, open bool) {
 			children = append(children, sibling{vertex: u})
 		}
 	}
+	// The input's order of siblings is arbitrary. Where they lie among the vertices already
+	// numbered is the same all over a lattice.
 	if n.sortSiblings && len(children) > 1 {
 		for i := range children {
 			for _, parent := range n.graph.Neighbors(children[i].vertex) {
@@ -186,12 +194,13 @@ func (n *numbering) renamed(vertices []int32) []int32 {
 
 // draft returns the new graph, with rows that still need finishRows.
 func (n *numbering) draft() *adjacency.Graph {
+	// The right rows follow the left ones, whose length is known only now.
 	start, edges := n.start[0], int32(len(n.adjacent[0]))
 	for _, at := range n.start[1] {
 		start = append(start, edges+at)
 	}
-	return &adjacency.Graph{Left: int(n.picked[0]), Right: int(n.picked[1]),
-		Rows: csr.Rows{Start: append(start, 2*edges), Adjacent: append(n.adjacent[0], n.adjacent[1]...)}}
+	rows := csr.Rows{Start: append(start, 2*edges), Adjacent: append(n.adjacent[0], n.adjacent[1]...)}
+	return &adjacency.Graph{Left: int(n.picked[0]), Right: int(n.picked[1]), Rows: rows}
 }
 
 // finishRows turns the ranks in some rows of a draft into ascending numbers.

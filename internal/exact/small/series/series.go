@@ -83,6 +83,7 @@ func (p *plan) sizes(j *job.Job, g *adjacency.Graph) ([]*big.Int, error) {
 	}
 	counts := make([]*big.Int, len(z))
 	for k := range z {
+		// Zero is the empty polynomial.
 		z[k].grow(1)
 		counts[k] = &z[k][0]
 	}
@@ -105,6 +106,7 @@ func (p *plan) expand(j *job.Job, g *adjacency.Graph) (expansion, error) {
 	if p.order == 0 {
 		return expansion{constant(1)}, nil
 	}
+	// No WorkLimit admits such a plan, whose series may not even fit an int.
 	if math.IsInf(p.cost.Work, 1) {
 		return nil, j.Admit(p.cost, "a smaller size")
 	}
@@ -145,6 +147,7 @@ func (p *plan) prepare(j *job.Job, scope *memory.Scope, g *adjacency.Graph) (*ad
 	if n.Err() != nil {
 		return nil, n.Err()
 	}
+	// The hubs are not in the new graph, so only these lists tie them to it.
 	for i := range p.hubs {
 		if err := j.Err(); err != nil {
 			return nil, err
@@ -168,6 +171,7 @@ func (p *plan) powerSums(j *job.Job, g *adjacency.Graph) (expansion, error) {
 		err   error
 	)
 	if p.messages {
+		// Only the roots that meet a short cycle are kept, in the same order.
 		roots, tight, err = p.sortRoots(stage[0], g, roots, heavy)
 	} else if p.slide && heavy == 0 {
 		c.slide, err = slides(j.Part(0, 0), g)
@@ -175,26 +179,28 @@ func (p *plan) powerSums(j *job.Job, g *adjacency.Graph) (expansion, error) {
 	if err != nil {
 		return nil, err
 	}
-	heavy = 0
+	heavy = 0 // again, as some may have been dropped
 	for heavy < len(roots) && g.Degree(roots[heavy]) > p.lightDegree {
 		heavy++
 	}
-	// Each stage is sized for the graph that it meets: with the heavy vertices
-	// gone, fewer words will do.
+	// Each stage is sized for the graph that it meets. With the heavy vertices gone, there
+	// are fewer powers of y and fewer moduli.
 	for i, group := range [][]int32{roots[:heavy], roots[heavy:]} {
-		if len(group) > 0 {
-			lost, err := c.deleteAll(stage[1+i], group, p.model, boundOf(g, c.degrees(), p.model))
-			if err != nil {
-				return nil, err
-			}
-			sums.add(lost)
+		if len(group) == 0 {
+			continue
 		}
+		lost, err := c.deleteAll(stage[1+i], group, p.model, boundOf(g, c.degrees(), p.model))
+		if err != nil {
+			return nil, err
+		}
+		sums.add(lost)
 	}
 	cycles, err := tightSums(j.Part(0, 0), c, tight, p.model)
 	if err != nil {
 		return nil, err
 	}
 	sums.add(cycles)
+	// Without messages no edge is left by now, and this only adds the isolated vertices.
 	f, err := newForest(j, g, c.degrees(), p.bulkRadius)
 	if err != nil {
 		return nil, err
@@ -209,7 +215,7 @@ func (p *plan) powerSums(j *job.Job, g *adjacency.Graph) (expansion, error) {
 
 // stages splits the progress of j in proportion to the given amounts of work.
 func stages(j *job.Job, work ...float64) []*job.Job {
-	total, done := 1.0, 0.0
+	total, done := 1.0, 0.0 // from 1, as all the amounts may be 0
 	for _, w := range work {
 		total += w
 	}

@@ -213,7 +213,7 @@ func TestManyHubs(t *testing.T) {
 		{40, 40, 30, model{false, 3}},
 		{4, 4, 1000, model{false, 5}},
 		{5, 6, 40, model{true, 3}},
-		{0, 14, 8, model{true, 2}},
+		{0, 10, 8, model{true, 2}},
 		{3, 3, 1000, model{true, 3}},
 	} {
 		if testing.Short() {
@@ -227,6 +227,26 @@ func TestManyHubs(t *testing.T) {
 			if diff := testkit.Diff(want, counts(t, p, a, workers)); diff != "" {
 				t.Errorf("%+v:\n%s", c, diff)
 			}
+		}
+	}
+}
+
+// Left and right hubs have twins here, and some of them are adjacent.
+func TestTwinHubs(t *testing.T) {
+	j := testkit.Job(t, job.Settings{})
+	a := plusTwinHubs(regular(40, 2), 2, 3, 25)
+	hubs := gatherHubs(j, a, adjacency.ByFallingDegree(a.Degrees(), hubDegree))
+	if len(hubs) != 4 || len(hubVertices(hubs)) != 12 {
+		t.Fatalf("hubs %v, want four of three twins each", hubs)
+	}
+	for _, m := range []model{{false, 3}, {false, 5}, {true, 1}, {true, 2}, {true, 3}} {
+		plain := plainPlan(a, m)
+		p := plain.withHubs(a, hubs)
+		if !m.leftOnly {
+			p.tableOrder = closedTableOrder
+		}
+		if diff := testkit.Diff(counts(t, plain, a, 1), counts(t, p, a, 2)); diff != "" {
+			t.Errorf("%+v:\n%s", m, diff)
 		}
 	}
 }

@@ -14,12 +14,14 @@ func slides(j *job.Job, g *adjacency.Graph) ([]uint8, error) {
 	slide := make([]uint8, g.Len())
 	err := inBatches(j, g.Len()-1, func(_, from, to int) error {
 		for v := int32(from); v < int32(to); v++ {
+			// The vertex after the last left one is of the other class.
 			if int(v)+1 != g.Left && movedByOne(g.Neighbors(v), g.Neighbors(v+1)) {
 				slide[v] = 1
 			}
 		}
 		return nil
 	})
+	// Each 1 becomes the length of the run of them that it starts, as far as a byte holds.
 	for v := len(slide) - 2; v >= 0; v-- {
 		slide[v] *= min(slide[v+1], math.MaxUint8-1) + 1
 	}

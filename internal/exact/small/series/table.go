@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"math/bits"
 	"slices"
+	"sort"
 
 	"github.com/sharpbis/bis/internal/graph/adjacency"
 	"github.com/sharpbis/bis/internal/graph/bitset"
@@ -30,10 +31,11 @@ type monomial struct {
 // tableFits reports whether tables up to an order are exact on the live graph: its
 // power sums must fit a word, and the sums of sumBranches two.
 func tableFits(g *adjacency.Graph, degree []int32, order int) bool {
-	return boundOf(g, degree, model{order: order}).passes() == 1 && order*bits.Len(uint(g.Len())) <= 2*wordBits
+	return boundOf(g, degree, model{order: order}).passes() == 1 &&
+		order*bits.Len(uint(g.Len())) <= 2*wordBits
 }
 
-// newTable returns the table of g, which has the given power sums, up to an order.
+// newTable returns the table of g, which has the given power sums, for a plan.
 // In sets of up to size vertices, a power sum of order n matters only while at most
 // size-n hubs are chosen, which bounds its degree.
 func newTable(j *job.Job, g *adjacency.Graph, p *plan, sums expansion) (*table, error) {
@@ -48,11 +50,15 @@ func newTable(j *job.Job, g *adjacency.Graph, p *plan, sums expansion) (*table, 
 	}
 	return t, j.Each(order, func(_, i int) error {
 		n := i + 1
+		// With no hub chosen, every cluster survives.
 		if len(sums[n]) > 0 {
 			t.constant[n] = sums[n][0].Int64()
 		}
 		t.terms[n] = make([][]monomial, size-n+1)
-		s := supersetSummer{Poller: j.Poller(), byDegree: t.terms[n], buckets: make([][maxHubs][]monomial, min(size-n, maxHubs+1)+1)}
+		s := supersetSummer{
+			Poller: j.Poller(), byDegree: t.terms[n],
+			buckets: make([][maxHubs][]monomial, min(size-n, maxHubs+1)+1),
+		}
 		values := make([]monomial, 0, sets)
 		for _, byHubs := range found {
 			for hubs, shares := range byHubs {
@@ -64,7 +70,7 @@ func newTable(j *job.Job, g *adjacency.Graph, p *plan, sums expansion) (*table, 
 				}
 			}
 		}
-		if n < size {
+		if n < size { // the top order is needed only with no hub chosen
 			s.extend(0, values)
 		}
 		return s.Err()
@@ -73,15 +79,7 @@ func newTable(j *job.Job, g *adjacency.Graph, p *plan, sums expansion) (*table, 
 
 // before returns the number of monomials of a list whose hubs all lie below a bit.
 func before(list []monomial, bit int) int {
-	low, high := 0, len(list)
-	for low < high { // as sort.Search, whose calls took a third of a substitution
-		if middle := int(uint(low+high) / 2); list[middle].hubs>>bit == 0 {
-			low = middle + 1
-		} else {
-			high = middle
-		}
-	}
-	return low
+	return sort.Search(len(list), func(i int) bool { return list[i].hubs>>bit != 0 })
 }
 
 // choose sets t to the parent with the hub of one bit chosen, and those of higher
@@ -94,6 +92,8 @@ func (t *table) choose(parent *table, bit, order int) {
 		t.terms[n] = append(t.terms[n][:0], nil)
 		var without []monomial // of the last degree, and without the hub
 		for degree := 0; degree <= order-n; degree++ {
+			// A hub that is 0 removes its monomials, which end the list. Those of the
+			// chosen hub come next, and move down one degree.
 			higher := from[degree+1][:before(from[degree+1], bit+1)]
 			split := before(higher, bit)
 			if degree > 0 {
@@ -109,11 +109,13 @@ func (t *table) choose(parent *table, bit, order int) {
 // merge returns the sum of two lists, the second without a hub that all of it has.
 func (t *table) merge(a, b []monomial, hub uint64) []monomial {
 	if len(b) == 0 {
-		return a
+		return a // the parent's own list, which outlasts t
 	}
+	// If the space moves, the lists made so far keep the old one.
 	t.space = slices.Grow(t.space, len(a)+len(b))
 	sum, n, next := t.space[len(t.space):][:len(a)+len(b)], 0, 0
 	for _, m := range b {
+		// All of b loses the same bit, so it stays in order.
 		m.hubs &^= hub
 		for ; next < len(a) && a[next].hubs < m.hubs; next++ {
 			sum[n] = a[next]
@@ -178,6 +180,7 @@ func (s *tableSum) sumBranches(t *table, hubs uint64, order int) (expansion, err
 	clear(s.sums[:])
 	s.descend(t, bits.Reverse64(hubs), 0, order)
 	z := make(expansion, order+1)
+	// The sums are not negative and fit two words, whatever wrapped on the way.
 	var word big.Int
 	for n := range z {
 		z[n] = make(polynomial, 1)
@@ -196,9 +199,10 @@ func (s *tableSum) descend(t *table, free uint64, chosen, order int) {
 	var scaled [maxCluster + 1]wide // n! times the coefficients, by Newton's identities
 	scaled[0] = widened(1)
 	for n := range order + 1 {
-		falling := int64(1)
+		falling := int64(1) // (n-1)!/(n-i)!, in place of the divisions
 		for i := 1; i <= n; i++ {
-			scaled[n] = scaled[n].plusProduct(wide{}.plusProduct(scaled[n-i], falling), t.constant[i])
+			term := wide{}.plusProduct(scaled[n-i], falling)
+			scaled[n] = scaled[n].plusProduct(term, t.constant[i])
 			falling *= int64(n - i)
 		}
 		s.add(chosen, n, scaled[n])
@@ -208,6 +212,7 @@ func (s *tableSum) descend(t *table, free uint64, chosen, order int) {
 	case order == closedTableOrder && s.closed:
 		s.addLastThree(t, free, chosen)
 	default:
+		// The later hubs are the lower bits. One table of each order is in use at a time.
 		child := &s.tables[order-1]
 		for bit := range bitset.Ones(free) {
 			child.choose(t, bit, order-1)
@@ -218,7 +223,7 @@ func (s *tableSum) descend(t *table, free uint64, chosen, order int) {
 
 // add adds sets of some hubs and n other vertices, given n! times their number.
 func (s *tableSum) add(hubs, n int, scaled wide) {
-	falling := int64(1)
+	falling := int64(1) // (hubs+n)!/n!
 	for i := 1; i <= hubs; i++ {
 		falling *= int64(n + i)
 	}
@@ -236,15 +241,18 @@ func (s *tableSum) addLastThree(t *table, free uint64, chosen int) {
 		wedges += degree * (degree - 1) / 2
 	}
 	pairs := (hubs*(hubs-1) - ends) / 2
+	// Inclusion and exclusion over the edges within a triple.
 	triples := hubs*(hubs-1)*(hubs-2)/6 - ends/2*(hubs-2) + wedges
 
 	// Beside one hub, p_1 vertices are left, and (p_1² + p_2)/2 pairs. Beside two, p_1.
 	vertices := t.constant[1]
 	besideOne, besideTwo := hubs*vertices, pairs*vertices
 	twicePairs := wide{}.plusProduct(widened(vertices*vertices+t.constant[2]), hubs)
+	// Then each hub takes its own neighbours from p_1, and its clusters from p_2.
 	for _, m := range t.terms[1][1] {
 		if m.hubs&free != 0 {
-			partners := hubs - 1 - int64(bits.OnesCount64(free&s.adjacent[bits.TrailingZeros64(m.hubs)]))
+			adjacent := s.adjacent[bits.TrailingZeros64(m.hubs)]
+			partners := hubs - 1 - int64(bits.OnesCount64(free&adjacent))
 			besideOne += m.coefficient
 			besideTwo += m.coefficient * partners
 			twicePairs = twicePairs.plusProduct(widened(m.coefficient), 2*vertices+m.coefficient)

@@ -48,11 +48,13 @@ func (s *treeSampler) sampleClusters(hubs []hub) *clusterSample {
 		}
 		s.gone[v] = true
 		s.path = append(s.path[:0], v) // from next on, the candidates
+		// The probes go round the hubs, and each draws one edge of its hub.
 		weight := float64(len(around)*len(hubs)) / clusterProbes
 		var near uint64
 		for size, next, edges := 1, 1, 0; ; size++ {
 			before := near
 			for _, u := range g.Neighbors(v) {
+				// The hubs are marked as gone too, so they are met but never join.
 				if !s.gone[u] {
 					s.gone[u] = true
 					s.path = append(s.path, u)
@@ -70,6 +72,7 @@ func (s *treeSampler) sampleClusters(hubs []hub) *clusterSample {
 			if size == maxCluster || next == len(s.path) {
 				break
 			}
+			// As in the search, the candidates before the one that is drawn are passed over.
 			weight *= float64(len(s.path) - next)
 			next += 1 + s.random.IntN(len(s.path)-next)
 			v = s.path[next-1]
@@ -89,6 +92,7 @@ func (p *plan) tableCost(c *clusterSample, branches []float64) (cost job.Cost) {
 	for n := 1; n <= p.tableOrder; n++ {
 		listing := float64(clusterSteps)
 		if n == p.tableOrder {
+			// These are not extended.
 			listing = lastSteps
 		}
 		cost.Work += listing*c.clusters[n] + lookupSteps*c.lookups[n]
@@ -96,6 +100,7 @@ func (p *plan) tableCost(c *clusterSample, branches []float64) (cost job.Cost) {
 		var subsets [maxHubs + 1]float64
 		for near := 1; near <= hubs; near++ {
 			clusters[near] += c.byHubs[n][near]
+			// Clusters with the same hubs share one entry.
 			distinct := min(clusters[near], num.RoughBinomial(hubs, near))
 			sets += distinct
 			for degree := 1; degree <= min(near, p.order-n); degree++ {
@@ -112,12 +117,14 @@ func (p *plan) tableCost(c *clusterSample, branches []float64) (cost job.Cost) {
 			cost.Work += supersetSteps * subsets[degree]
 			cost.Memory += monomialBytes * all * fill
 			// A monomial of a branch's table extends that branch by later hubs.
-			for chosen := 1; chosen <= min(p.order-max(n+degree, closedTableOrder), len(branches)-1); chosen++ {
+			most := min(p.order-max(n+degree, closedTableOrder), len(branches)-1)
+			for chosen := 1; chosen <= most; chosen++ {
 				later := num.RoughBinomial(hubs, chosen+degree) / num.RoughBinomial(hubs, chosen)
 				cost.Work += branches[chosen] * (tableNodeSteps + mergeSteps*fill*later)
 			}
 		}
 	}
+	// The branches that first reach the table's order turn its sums into big numbers.
 	if first := p.order - p.tableOrder; first < len(branches) {
 		cost.Work += tableRootSteps * branches[first]
 	}

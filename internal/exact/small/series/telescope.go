@@ -15,6 +15,7 @@ const maxBatch = 1024
 // in rising order. The first ranges are short, as the dearest vertices come
 // first, and so are the last, so that the workers finish together.
 func inBatches(j *job.Job, n int, f func(worker, from, to int) error) error {
+	// Rising order lets a worker's view of the graph move only forwards.
 	cuts := []int{0}
 	for at := 0; at < n; {
 		at += min(maxBatch, 1+at/j.Workers, 1+(n-at-1)/(2*j.Workers-1))
@@ -33,6 +34,7 @@ func rootOrder(g *adjacency.Graph, degree []int32, threshold int) (roots []int32
 	roots = adjacency.ByFallingDegree(degree, threshold)
 	heavy = len(roots)
 	roots = slices.Grow(roots, g.Left)
+	// Every edge has a left end, so the light right vertices need no walks.
 	for u, d := range degree[:g.Left] {
 		if d > 0 && int(d) <= threshold {
 			roots = append(roots, int32(u))
@@ -55,7 +57,8 @@ type telescope struct {
 }
 
 func newTelescope(g *adjacency.Graph, p *plan, workers int) *telescope {
-	return &telescope{graph: g, closed: p.closed, memoize: p.memoize, crt: newCRT(), trees: make([]*walkTree, workers)}
+	trees := make([]*walkTree, workers)
+	return &telescope{graph: g, closed: p.closed, memoize: p.memoize, crt: newCRT(), trees: trees}
 }
 
 // view returns a worker's walkTree, with just the first n deletions made.
@@ -69,6 +72,7 @@ func (c *telescope) view(worker, n int) *walkTree {
 	for ; w.deleted < n; w.deleted++ {
 		w.remove(c.deleted[w.deleted])
 	}
+	// A view goes back for another modulus, or for another branch on the hubs.
 	for ; w.deleted > n; w.deleted-- {
 		w.restore(c.deleted[w.deleted-1])
 	}
@@ -94,8 +98,10 @@ func (c *telescope) deleteAll(j *job.Job, roots []int32, m model, b bound) (expa
 	base := len(c.deleted)
 	c.deleted = append(c.deleted, roots...)
 	return b.lift(j, c.crt, m.order, func(j *job.Job, r ring) ([]uint64, error) {
+		// A tree that gets no roots in this pass still holds the sum of an earlier one.
 		busy := make([]bool, len(c.trees))
 		err := inBatches(j, len(roots), func(worker, from, to int) error {
+			// Deleting the earlier roots needs none of their ratios, so no worker waits.
 			w := c.view(worker, base+from)
 			if !busy[worker] {
 				busy[worker] = true
@@ -118,6 +124,7 @@ func (c *telescope) walkAt(w *walkTree, roots []int32) error {
 	for len(roots) > 0 {
 		var term []uint64
 		alike := 1
+		// A closed form costs no more than describing the ball, unless the ball slides.
 		if c.memoize && (w.order > c.closed || c.slide != nil) {
 			term = w.recall(roots[0])
 			if c.slide != nil {

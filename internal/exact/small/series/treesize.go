@@ -53,8 +53,10 @@ type treeSampler struct {
 }
 
 func newTreeSampler(j *job.Job, g *adjacency.Graph, m model, hubs, degree []int32) *treeSampler {
-	return &treeSampler{job: j, graph: g, gone: make([]bool, g.Len()), model: m, hubs: hubs, probeEdges: probeEdges, degree: degree,
-		random: rand.New(rand.NewPCG(1, 1))}
+	return &treeSampler{
+		job: j, graph: g, gone: make([]bool, g.Len()), model: m, hubs: hubs, degree: degree,
+		probeEdges: probeEdges, random: rand.New(rand.NewPCG(1, 1)),
+	}
 }
 
 // reset leaves only the hubs deleted.
@@ -75,7 +77,8 @@ func (s *treeSampler) stratify(from, to, runs int, steep bool) []stratum {
 			length = min(length, 1+(at-from)/2)
 		}
 		length = min(length, to-at)
-		strata = append(strata, stratum{from: at, to: at + length, sample: at + s.random.IntN(length)})
+		sample := at + s.random.IntN(length)
+		strata = append(strata, stratum{from: at, to: at + length, sample: sample})
 		at += length
 	}
 	return strata
@@ -84,7 +87,10 @@ func (s *treeSampler) stratify(from, to, runs int, steep bool) []stratum {
 // search sets the found fields, and returns how many edges sortRoots and
 // tightSums follow.
 func (s *treeSampler) search(roots []int32, heavy int, groups [2][]stratum) (edges float64) {
-	sample := cycleSearch{Poller: s.job.Poller(), graph: s.graph, radius: max(s.radius(), 1), rank: ranks(s.graph, roots, heavy, s.hubs)}
+	sample := cycleSearch{
+		Poller: s.job.Poller(), graph: s.graph, radius: max(s.radius(), 1),
+		rank: ranks(s.graph, roots, heavy, s.hubs),
+	}
 	followed, last := 0, noCycle
 	for _, strata := range groups {
 		for i, run := range strata {
@@ -125,13 +131,13 @@ func (s *treeSampler) walks(roots []int32, strata []stratum, least finding, prob
 			s.probe(tree, roots[run.from], 0)
 			n = min(n, 1+probes*s.probeEdges/len(strata)/(s.edges-before+1))
 		}
+		weight := float64(run.to-run.from) / float64(n)
 		for i := range n {
 			// The probes are spread over the run, which keeps them in order.
-			next := run.from + int(float64(run.to-run.from)*(float64(i)+s.random.Float64())/float64(n))
-			next = min(next, run.to-1)
+			next := min(run.from+int(weight*(float64(i)+s.random.Float64())), run.to-1)
 			s.delete(roots[at:next])
 			at = next
-			s.probe(tree, roots[at], float64(run.to-run.from)/float64(n))
+			s.probe(tree, roots[at], weight)
 		}
 		s.delete(roots[at:run.to])
 	}
@@ -161,6 +167,7 @@ func (s *treeSampler) probe(tree shape, v int32, weight float64) {
 		s.edges += len(neighbors)
 		tree[level].nodes += weight
 		tree[level].edges += weight * float64(s.degree[v])
+		// The closed forms look no deeper.
 		if level >= s.span()-2 || math.IsInf(weight, 1) {
 			break
 		}
@@ -173,6 +180,7 @@ func (s *treeSampler) probe(tree shape, v int32, weight float64) {
 		if total == 0 {
 			break
 		}
+		// The siblings before the child are deleted too, as they are in the real walk.
 		draw := s.random.Int64N(total)
 		for _, u := range neighbors {
 			if !s.gone[u] {
