@@ -1,7 +1,6 @@
 package algebra
 
 import (
-	"fmt"
 	"math/big"
 	"math/bits"
 	"math/rand/v2"
@@ -141,24 +140,6 @@ func TestTransformAtEveryShortLength(t *testing.T) {
 		if asInt(a.mulByTransform(pair[0], pair[1])).Cmp(new(big.Int).Mul(asInt(pair[0]), asInt(pair[1]))) != 0 {
 			t.Errorf("wrong product of %d and %d words", len(pair[0]), len(pair[1]))
 		}
-	}
-}
-
-// The metric is the time over the price, which should be near 1.
-func BenchmarkLongProducts(b *testing.B) {
-	rng, a := testkit.Rand(1), Total()
-	for _, words := range []int{250, 1000, 2000, 4000, 16_000, 250_000} {
-		x, y := asInt(randomWords(rng, words)), asInt(randomWords(rng, words))
-		bench := func(name string, price float64, multiply func()) {
-			b.Run(fmt.Sprint(name, "-", words), func(b *testing.B) {
-				for b.Loop() {
-					multiply()
-				}
-				b.ReportMetric(float64(b.Elapsed())/float64(b.N)/price, "ns/step")
-			})
-		}
-		bench("Karatsuba", karatsubaWork(float64(words), float64(words)), func() { new(big.Int).Mul(x, y) })
-		bench("transform", transformWork(float64(2*words)), func() { a.mulByTransform(plainWords(x.Bits()), plainWords(y.Bits())) })
 	}
 }
 

@@ -1,7 +1,7 @@
 package algebra
 
 import (
-	"fmt"
+	"math"
 	"math/big"
 	"math/rand/v2"
 	"testing"
@@ -12,7 +12,7 @@ import (
 
 // randomFloat favours zeros, and gaps between exponents around those at which a term
 // is rounded away or dropped.
-func randomFloat(rng *rand.Rand) Value {
+func randomFloat(_ *Semiring, rng *rand.Rand) Value {
 	if rng.IntN(8) == 0 {
 		return Value{}
 	}
@@ -20,63 +20,50 @@ func randomFloat(rng *rand.Rand) Value {
 	return float{1 + rng.Float64(), bias - gaps[rng.IntN(len(gaps))] + rng.Int64N(5)}.value(0)
 }
 
-func randomResidue(rng *rand.Rand) Value {
-	return Word([]uint64{0, 1, testPrime - 1, testPrime, rng.Uint64(), rng.Uint64()}[rng.IntN(6)])
+// A tracked is a float beside the truth.
+type tracked struct {
+	value Value
+	truth *big.Rat
 }
 
-const testPrime = 1<<63 - 25
+// covers reports whether the error is within the count of roundings, as a share of scale.
+func (x tracked) covers(scale *big.Rat) bool {
+	f, roundings := x.value.Float()
+	got, _ := f.Big().Rat(nil)
+	allowed := new(big.Rat).SetFloat64(2 * roundings * num.Roundoff)
+	return got.Abs(got.Sub(got, x.truth)).Cmp(allowed.Mul(allowed, scale)) <= 0
+}
 
-// The kernels, with and without vectors, must round exactly as Add and Mul do.
-func TestFixedWidthKernels(t *testing.T) {
-	rng, field := testkit.Rand(1), num.NewField(testPrime)
-	for name, test := range map[string]struct {
-		a     Semiring
-		draw  func(*rand.Rand) Value
-		plain func(*Semiring, Value) string
-	}{
-		"floats": {Real(nil, nil), randomFloat, func(_ *Semiring, v Value) string {
-			f, _ := v.float()
-			return fmt.Sprint(f)
-		}},
-		"residues": {Residues(&field), randomResidue, func(a *Semiring, v Value) string { return fmt.Sprint(a.Residue(v)) }},
-	} {
-		a := &test.a
-		for round := range 400 {
-			n := 1 + round%19
-			operand := func() (Operand, []Value) {
-				values, selected := make([]Value, n), make([]Value, n)
-				o := Operand{}
-				for i, at := range rng.Perm(n) {
-					values[at] = test.draw(rng)
-					selected[i] = values[at]
-					o.Index = append(o.Index, uint16(at))
-				}
-				o.Table = a.TableOf(values...)
-				return o, selected
-			}
-			z, zs := operand()
-			x, xs := operand()
-			y, ys := operand()
-			scale := []Value{Word(1), test.draw(rng), test.draw(rng)}[round%3]
-			m := a.Multipliers(Weight{scale, scale})[In]
-			if round%5 > 0 {
-				y = Operand{}
-			}
-			a.NewKernel().Accumulate(z, x, y, m)
-			assigned := Operand{Table: a.TableOf(zs...), Index: make([]uint16, n)}
-			for i := range assigned.Index {
-				assigned.Index[i] = uint16(i)
-			}
-			a.NewKernel().Assign(assigned, x, y, m)
-			for i, at := range z.Index {
-				term := a.Mul(xs[i], scale)
-				if y.Table != nil {
-					term = a.Mul(term, ys[i])
-				}
-				want := [2]string{test.plain(a, term), test.plain(a, a.Add(zs[i], term))}
-				if got := [2]string{test.plain(a, assigned.Table.Value(i)), test.plain(a, z.Table.Value(int(at)))}; got != want {
-					t.Fatalf("%s, round %d, entry %d: got %v, want %v", name, round, i, got, want)
-				}
+// A weight of 0 has no count of its own, and must not make that of a result too small.
+func TestRoundingsCoverWeightsOfZero(t *testing.T) {
+	rng, a := testkit.Rand(2), Real(nil, nil)
+	draw := func() tracked {
+		extreme := math.Ldexp(1+rng.Float64(), rng.IntN(2000)-1070) // some are subnormal
+		x := []float64{0, 0, 1, rng.Float64(), extreme}[rng.IntN(5)]
+		return tracked{fromFloat64(x), new(big.Rat).SetFloat64(x)}
+	}
+	for round := range testkit.Rounds(200) {
+		x := draw()
+		for step := range 8 {
+			// x·y·w + x·z through the kernel, and then the operations on values.
+			y, z, w := draw(), draw(), draw()
+			xs, ys, weight := a.TableOf(x.value), a.TableOf(y.value), Weight{z.value, w.value}
+			sum := a.newCell(a.BoundWeighted(a.Bound(xs, ys, 1), weight))
+			block := func(t *Table) Operand { return Operand{Table: t, Index: same[:1]} }
+			k, m := a.NewKernel(), a.Multipliers(weight)
+			k.Assign(block(sum), block(xs), Operand{}, m[Out])
+			k.Accumulate(block(sum), block(xs), block(ys), m[In])
+			factor := new(big.Rat).Mul(y.truth, w.truth)
+			part := tracked{sum.Value(0), factor.Mul(x.truth, factor.Add(factor, z.truth))}
+
+			rest := draw()
+			x = tracked{a.Add(part.value, rest.value), new(big.Rat).Add(part.truth, rest.truth)}
+			difference := tracked{a.Sub(x.value, part.value), rest.truth}
+			restored := tracked{a.Mul(a.Quo(a.Mul(x.value, y.value), y.value), y.value), nil}
+			restored.truth = new(big.Rat).Mul(x.truth, y.truth)
+			if !part.covers(part.truth) || !x.covers(x.truth) || !difference.covers(x.truth) ||
+				!restored.covers(restored.truth) {
+				t.Fatalf("round %d, step %d: an error is past its bound", round, step)
 			}
 		}
 	}
