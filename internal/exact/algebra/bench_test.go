@@ -7,9 +7,18 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/sharpbis/bis/internal/num"
 	"github.com/sharpbis/bis/internal/testkit"
 )
+
+// WithoutMultipliers returns a copy of a in which each weight needs a table.
+func WithoutMultipliers(a Semiring) Semiring {
+	a.traits.scalesByAll = false
+	a.bases = slices.Clone(a.bases)
+	for kind := range a.bases {
+		a.bases[kind].bare = false
+	}
+	return a
+}
 
 // versus times a special path, and what would run without it.
 func versus(b *testing.B, name string, with, without func()) {
@@ -37,8 +46,7 @@ func BenchmarkKernels(b *testing.B) {
 	a := new(Total())
 	k, general := a.NewKernel(), &a.numbers.(*naturals).polynomials
 	for limbs := 1; limbs < len(mulAddKernels); limbs++ {
-		const headroom = 40 // bits
-		x := fullBlock(a, a.Pow(Word(2), limbs*bits.UintSize-headroom/(64/bits.UintSize)))
+		x := fullBlock(a, a.Pow(Word(2), (limbs-1)*bits.UintSize))
 		y, z := fullBlock(a, Word(1)), roomFor(a, x.Table.used)
 		versus(b, fmt.Sprint("mulAdd-", limbs),
 			func() { k.Accumulate(z, x, y, Multiplier{}) },
@@ -76,26 +84,6 @@ func BenchmarkShortPolynomials(b *testing.B) {
 		}
 	})
 	versus(b, "first dominates", func() { x.Table.Measure(true) }, func() { x.Table.Measure(false) })
-}
-
-// A weight as a multiplier, and as a table.
-func BenchmarkMultipliers(b *testing.B) {
-	sizes, real := new(Sizes(20)), new(Real([]Fugacity{{In: 1.5}}, nil))
-	for name, test := range map[string]struct {
-		a      *Semiring
-		weight Weight
-	}{
-		"monomial": {sizes, sizes.BaseWeights()[0]},
-		"float":    {real, real.BaseWeights()[0]},
-		"residue":  {new(Residues(new(num.NewField(testPrime)))), Weight{Word(1), Word(3)}},
-	} {
-		a, w := test.a, test.weight
-		k, x, y := a.NewKernel(), fullBlock(a, a.Pow(a.Sum(w), 20)), fullBlock(a, w[In])
-		z, m := roomFor(a, a.Bound(x.Table, y.Table, 0)), a.Multipliers(w)[In]
-		versus(b, name,
-			func() { k.Accumulate(z, x, Operand{}, m) },
-			func() { k.Accumulate(z, x, y, Multiplier{}) })
-	}
 }
 
 func BenchmarkProducts(b *testing.B) {

@@ -16,7 +16,7 @@ type Term struct {
 // the terms counts, exactly uniformly, and tells which term it came from and
 // the degrees that X and Y gave it. The coefficient must not be 0.
 func Choose(rng *rand.Rand, degree int, terms ...Term) (term, degreeX, degreeY int) {
-	if degree == 0 && len(terms) == 1 {
+	if degree == 0 && len(terms) == 1 { // there is nothing to choose, and so no draw
 		return 0, 0, 0
 	}
 	type outcome struct {
@@ -24,13 +24,15 @@ func Choose(rng *rand.Rand, degree int, terms ...Term) (term, degreeX, degreeY i
 		below                  *big.Int // the weight of this outcome and all before it
 	}
 	var x, y big.Int
-	var space [4]outcome
+	var space [4]outcome // spares an allocation where the outcomes are few
 	outcomes := space[:0]
 	sum := new(big.Int)
 	for i, t := range terms {
 		rest := degree - t.Shift
+		// Outside these degrees of X, it or Y has no term.
 		for d := max(0, rest-t.Y.extent().Cols+1); d <= min(rest, t.X.extent().Cols-1); d++ {
-			weight := new(big.Int).Mul(t.X.viewCoefficient(&x, 0, d), t.Y.viewCoefficient(&y, 0, rest-d))
+			weight := new(big.Int)
+			weight.Mul(t.X.viewCoefficient(&x, 0, d), t.Y.viewCoefficient(&y, 0, rest-d))
 			if weight.Sign() > 0 {
 				sum = weight.Add(weight, sum)
 				outcomes = append(outcomes, outcome{i, d, rest - d, sum})
@@ -61,7 +63,8 @@ func below(rng *rand.Rand, n *big.Int) *big.Int {
 			}
 		}
 		draw := new(big.Int).SetBits(words)
-		if draw.Rsh(draw, uint(64*draws-n.BitLen())).Cmp(n) < 0 {
+		draw.Rsh(draw, uint(64*draws-n.BitLen())) // to the length of n, so at least half pass
+		if draw.Cmp(n) < 0 {
 			return draw
 		}
 	}

@@ -67,7 +67,7 @@ func downscale(e int64) float64 {
 // plus rounds once. Its products are exact, or else they drop a term that is less
 // than 2⁻⁵³ of the other.
 func (f float) plus(g float) float {
-	top := max(f.exponent, g.exponent)
+	top := max(f.exponent, g.exponent) // one of the two scales is 1, and no branch asks which
 	return float{f.mantissa*downscale(f.exponent-top) + g.mantissa*downscale(g.exponent-top), top}
 }
 
@@ -75,6 +75,7 @@ func (f float) plus(g float) float {
 // a product loses the bias that only one of its factors has. So plus never drops a term
 // in favour of a zero.
 func (f float) times(g float) float {
+	// The conversion forbids fusing the product with a sum, which only some machines do.
 	return float{float64(f.mantissa * g.mantissa), max(f.exponent+g.exponent-bias, 0)}
 }
 

@@ -32,7 +32,8 @@ func (o Operand) words() []uint { return o.Table.words[o.Base*o.Table.stride()+o
 func (o *Operand) cell(i int) []uint { return o.Table.cell(o.Base + int(o.Index[i])) }
 
 // Accumulate adds m·x·y to z, entry by entry. A y with no table stands for 1. The
-// table of z must have room for the sums: see [Semiring.Bound].
+// table of z must have room for the sums: see [Semiring.Bound]. z may select an entry
+// more than once, and its terms are then added in order.
 func (k *Kernel) Accumulate(z, x, y Operand, m Multiplier) {
 	k.semiring.numbers.accumulate(k, z, x, y, m)
 }
@@ -66,6 +67,7 @@ var same, rising = func() (same, rising [256]uint16) {
 func (k *Kernel) Dot(s, t *Table, from, n int) Value {
 	a := k.semiring
 	sum := a.newCell(a.Bound(s, t, bits.Len(uint(n))))
+	// The blocks are short, so that the indices can be shared and a stop is seen soon.
 	for end := from + n; from < end && !a.stopped(); from += len(rising) {
 		index := rising[:min(len(rising), end-from)]
 		x := Operand{Table: s, Base: from, Index: index}

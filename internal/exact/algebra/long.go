@@ -20,7 +20,7 @@ func (a *Semiring) mulLong(z, x, y *big.Int) *big.Int {
 // mulInPieces halves a product of more than piece words by Karatsuba's rule, which
 // bounds its scratch space. It leaves to math/big only what that does in a moment.
 func (a *Semiring) mulInPieces(z, x, y *big.Int, piece int) *big.Int {
-	const moment = 2e7 // steps
+	const moment = 2e7 // steps, or 20 ms, in which math/big cannot be stopped
 	if len(x.Bits()) < len(y.Bits()) {
 		x, y = y, x
 	}
@@ -35,17 +35,19 @@ func (a *Semiring) mulInPieces(z, x, y *big.Int, piece int) *big.Int {
 	case long+short <= piece && byTransform && long < lopsided*short:
 		return z.SetBits(bigWords(a.mulByTransform(plainWords(x.Bits()), plainWords(y.Bits()))))
 	}
+	// The product is too long for one call of math/big or one transform, or else so
+	// lopsided that most of a transform would be of the zeros after y.
 	half := (long + 1) / 2
 	mul := func(x, y *big.Int) *big.Int { return a.mulInPieces(new(big.Int), x, y, piece) }
 	up := uint(half * bits.UintSize)
 	x0, x1 := splitAt(x, half)
-	if short <= half {
+	if short <= half { // y has no upper half, so two products do
 		return z.Add(z.Lsh(mul(x1, y), up), mul(x0, y))
 	}
 	y0, y1 := splitAt(y, half)
 	low, high := mul(x0, y0), mul(x1, y1)
 	middle := mul(new(big.Int).Add(x0, x1), new(big.Int).Add(y0, y1))
-	if a.stopped() {
+	if a.stopped() { // the pieces may be nonsense, and their difference negative
 		return z.SetInt64(0)
 	}
 	middle.Sub(middle, low)

@@ -35,7 +35,9 @@ func Weighted(factors []Factor, kindOf []int32) Semiring {
 		size := new(big.Int).Abs(f.In)
 		in := FromInt(size)
 		if f.In.Sign() < 0 {
-			numbers, in = integers, negative(in)
+			// One negative weight doubles every cell, but the other weights serve as they are.
+			numbers = integers
+			in = negative(in)
 		}
 		bases[kind] = newBase(f.Right, Weight{FromInt(f.Out), in})
 		size.Add(size, f.Out)
@@ -74,7 +76,7 @@ func (*naturals) quo(v, w Value) Value {
 
 func (n *naturals) accumulate(k *Kernel, z, x, y Operand, m Multiplier) {
 	if y.Table != nil && x.Table.used.Bits < y.Table.used.Bits {
-		x, y = y, x
+		x, y = y, x // a kernel unrolls the words of x, and makes a pass for each of y
 	}
 	switch limbs := x.Table.used.limbs(); {
 	case y.Table == nil && limbs < len(addKernels):
@@ -87,6 +89,7 @@ func (n *naturals) accumulate(k *Kernel, z, x, y Operand, m Multiplier) {
 }
 
 func (n *naturals) assign(k *Kernel, z, x Operand, m Multiplier) {
+	// A cell is copied whole, so both tables must have cells of one length.
 	if limbs := z.Table.limbs; limbs == x.Table.limbs && limbs < len(assignKernels) {
 		assignKernels[limbs](z, x)
 		return
@@ -102,7 +105,7 @@ func (*naturals) measure(t *Table, firstDominates bool) {
 // that any of them uses decides.
 func longestNumber(words []uint, limbs int) int {
 	for limb := limbs - 1; limb >= 0; limb-- {
-		var union uint
+		var union uint // as long as the largest of the words, and needs no comparison
 		for at := limb; at < len(words); at += limbs {
 			union |= words[at]
 		}

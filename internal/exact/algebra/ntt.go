@@ -26,6 +26,7 @@ const (
 // mulByTransform returns x·y, or nil if it was stopped. Neither may be empty.
 func (a *Semiring) mulByTransform(x, y []uint) []uint {
 	terms := len(x) + len(y) - 1
+	// A transform convolves cyclically, so it must be long enough that no term wraps.
 	n := max(2, 1<<bits.Len(uint(terms-1)))
 	t := transform{semiring: a, roots: make([]uint64, n/2)}
 	var convolutions [len(transformPrimes)][]uint64
@@ -35,13 +36,15 @@ func (a *Semiring) mulByTransform(x, y []uint) []uint {
 		t.setPrime(&f)
 		z := t.of(x, make([]uint64, n))
 		other := z
-		if len(x) != len(y) || &x[0] != &y[0] {
+		if len(x) != len(y) || &x[0] != &y[0] { // a square needs only one transform
 			if scratch == nil {
 				scratch = make([]uint64, n)
 			}
 			other = t.of(y, scratch)
 		}
-		scale := f.FromWord(uint64(f.Inverse(f.FromWord(uint64(n))))) // in Montgomery's form twice, for two products
+		// 1/n undoes the factor that the two transforms leave. It is in Montgomery's form
+		// twice, for two products.
+		scale := f.FromWord(uint64(f.Inverse(f.FromWord(uint64(n)))))
 		t.prime.multiply(z, other, uint64(scale))
 		t.backward(z, 0)
 		if a.stopped() {
@@ -64,6 +67,7 @@ func (t *transform) setPrime(f *num.Field) {
 	p := f.Modulus()
 	t.prime = lazyPrime{p: p, inverse: 2 - p} // since (p - 1)² is 0 modulo 2⁶⁴
 	t.roots[0] = uint64(f.One())
+	// The roots are in bit-reversed order, so each new half is the old times a finer root.
 	for known := 1; known < len(t.roots); known *= 2 {
 		root := f.Pow(f.FromWord(nonResidue), (p-1)/uint64(4*known))
 		for i, r := range t.roots[:known] {
@@ -75,9 +79,9 @@ func (t *transform) setPrime(f *num.Field) {
 // of returns the transform of some words, in z.
 func (t *transform) of(words []uint, z []uint64) []uint64 {
 	for i, word := range words {
-		z[i] = t.prime.halve(uint64(word))
+		z[i] = t.prime.halve(uint64(word)) // the butterflies need it below 4p
 	}
-	clear(z[len(words):])
+	clear(z[len(words):]) // z may hold the transform for another prime
 	t.forward(z, 0)
 	return z
 }
@@ -129,7 +133,7 @@ type lazyPrime struct{ p, inverse uint64 }
 func (q lazyPrime) mul(x, y uint64) uint64 {
 	high, low := bits.Mul64(x, y)
 	multiple, _ := bits.Mul64(low*q.inverse, q.p)
-	return high + q.p - multiple
+	return high + q.p - multiple // both high words are below p, so this cannot wrap
 }
 
 // halve takes a number below 4p to one below 2p, and any word to one below 4p.
@@ -200,7 +204,8 @@ func (q lazyPrime) mergeTwice(z, roots, halves []uint64) {
 func (a *Semiring) joinConvolutions(residues [len(transformPrimes)][]uint64, terms int) []uint {
 	p0, p1, p2 := transformPrimes[0], transformPrimes[1], transformPrimes[2]
 	f1, f2 := num.NewField(p1), num.NewField(p2)
-	over0In1, over0In2, over1In2 := f1.Inverse(f1.FromWord(p0)), f2.Inverse(f2.FromWord(p0)), f2.Inverse(f2.FromWord(p1))
+	over0In1 := f1.Inverse(f1.FromWord(p0))
+	over0In2, over1In2 := f2.Inverse(f2.FromWord(p0)), f2.Inverse(f2.FromWord(p1))
 	over01In2 := f2.Mul(over0In2, over1In2)
 	product := make([]uint, terms+1)
 	var carry wide
@@ -208,10 +213,13 @@ func (a *Semiring) joinConvolutions(residues [len(transformPrimes)][]uint64, ter
 		if a.job != nil && a.job.StoppedAt(i) {
 			return nil
 		}
-		at := -i & (len(residues[0]) - 1)
+		at := -i & (len(residues[0]) - 1) // where backward has moved term i
+		// The residues are below twice their primes. A difference that wraps is the larger.
 		d0 := min(residues[0][at], residues[0][at]-p0)
+		// Twice a prime is more than d0, which keeps these differences from wrapping.
 		d1 := f1.Mul(num.Residue(residues[1][at]+2*p1-d0), over0In1)
-		d2 := f2.Sub(f2.Mul(num.Residue(residues[2][at]+2*p2-d0), over01In2), f2.Mul(d1, over1In2))
+		d2 := f2.Mul(num.Residue(residues[2][at]+2*p2-d0), over01In2)
+		d2 = f2.Sub(d2, f2.Mul(d1, over1In2))
 		term := wide{low: uint64(d2)}.mulAdd(p1, wide{low: uint64(d1)}).mulAdd(p0, wide{low: d0})
 		product[i], carry = term.plus(carry).cut()
 	}
@@ -241,5 +249,6 @@ func (x wide) cut() (uint, wide) {
 	if up == 0 {
 		return uint(x.low), wide{low: x.middle, middle: x.high}
 	}
-	return uint(x.low), wide{x.low>>(down%64) | x.middle<<up, x.middle>>(down%64) | x.high<<up, x.high >> (down % 64)}
+	const by = down % 64 // this is compiled for 64 bits too, where vet objects to a full shift
+	return uint(x.low), wide{x.low>>by | x.middle<<up, x.middle>>by | x.high<<up, x.high >> by}
 }

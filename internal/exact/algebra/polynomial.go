@@ -88,7 +88,7 @@ func (*polynomials) deposit(t *Table, cell []uint, v Value, n uint32) {
 
 func (p *polynomials) add(a *Semiring, v, w Value) Value {
 	e := v.extent().union(w.extent())
-	e.Bits++
+	e.Bits++ // for the carry
 	sum := a.newCell(e)
 	a.numbers.deposit(sum, sum.words, v, 1) // which may be that of an arithmetic that embeds p
 	a.numbers.deposit(sum, sum.words, w, 1)
@@ -129,7 +129,7 @@ func (p *polynomials) bound(e, f Extent, logTerms int) Extent {
 		e = p.shifted(e, Shift{f.Rows - 1, f.Cols - 1})
 		e.Bits += f.Bits + bits.Len(uint(overlap-1))
 	}
-	e.Bits += logTerms
+	e.Bits += logTerms // no coefficient of a sum is over the number of terms times the largest
 	return e
 }
 
@@ -182,6 +182,7 @@ func (*polynomials) accumulate(k *Kernel, z, x, y Operand, m Multiplier) {
 			k.mulAddTerms(z.Table, z.cell(i), x.Table, x.cell(i), y.Table, y.cell(i), shift)
 		}
 	case alignedRows(z.Table, x.Table, shift):
+		// What addTerms works out for each entry is the same throughout the block.
 		to, from := z.words()[shift.Y*z.Table.limbs:], x.words()
 		zStride, xStride := z.Table.stride(), x.Table.stride()
 		n := rowWords(z.Table, x.Table, shift)

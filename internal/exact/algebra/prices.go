@@ -41,7 +41,7 @@ func StoreWork(words float64) float64 {
 func MulWork(x, y float64) float64 {
 	long, short := max(x, y), min(x, y)
 	work := float64(short * mulRowWork(long))
-	if short < longPolynomialWords {
+	if short < longPolynomialWords { // as in isLongProduct
 		return work
 	}
 	const spread = 2 // a coefficient needs room for its product
@@ -55,7 +55,7 @@ func mulRowWork(words float64) float64 {
 func karatsubaWork(long, short float64) float64 {
 	work := float64(karatsubaPair * float64(long*short))
 	for ; short > karatsubaWords; short /= 2 {
-		work *= 3.0 / 4
+		work *= 3.0 / 4 // three products of halves, for four
 	}
 	return work
 }
@@ -98,6 +98,7 @@ func spreadWords(s, t shape, limbs float64) (x, y float64) {
 
 // productWorks estimates the two ways to a product with coefficients of the given words.
 func productWorks(long, short shape, limbs float64) (byTerms, asIntegers float64) {
+	// Each word of the short factor runs along each row of the long one.
 	row := float64((long.cols-1)*limbs) + long.limbs
 	byTerms = float64(float64(long.rows*short.words()) * mulRowWork(row))
 	x, y := spreadWords(long, short, limbs)
@@ -115,13 +116,13 @@ func (a *Semiring) MulCost(m, n Mass) job.Cost {
 	}
 	const stepsPerWord = 8 // of the result, to fault it in, measure it and collect it
 	cost := job.Cost{Work: stepsPerWord * product.words()}
-	limbs := long.limbs + short.limbs
+	limbs := long.limbs + short.limbs // the bound on a product, and not its true length
 	byTerms, asIntegers := productWorks(long, short, limbs)
 	cost.Work += min(byTerms, asIntegers)
 	if asIntegers < byTerms {
 		const copies = 4 // the factors, their product, and its pieces
 		x, y := spreadWords(long, short, limbs)
-		length, _ := transformLength(min(x+y, maxTransform))
+		length, _ := transformLength(min(x+y, maxTransform)) // a longer one is cut in pieces
 		cost.Memory = wordBytes * (float64(copies*(x+y)) + float64(transformCopies*length))
 	}
 	return cost

@@ -37,7 +37,7 @@ func (a *Semiring) Pow(v Value, n int) Value {
 
 // MulAll is Product without the tree.
 func (a *Semiring) MulAll(factors []Value) Value {
-	if !a.traits.bivariate || len(factors) <= 2 {
+	if !a.traits.bivariate || len(factors) <= 2 { // no order has fewer terms than another
 		return a.mulBalanced(factors)
 	}
 	product := Word(1)
@@ -64,6 +64,7 @@ func byVariables[T any](factors []T, shapeOf func(T) shape) [3][]T {
 	return groups
 }
 
+// mulBalanced pairs factors of like length, on which the long products are quickest.
 func (a *Semiring) mulBalanced(factors []Value) Value {
 	for len(factors) > 1 {
 		factors = a.pairUp(factors)
@@ -86,10 +87,10 @@ func (a *Semiring) MulAllCost(masses []Mass) (cost job.Cost, total Mass) {
 	for _, group := range groups {
 		for len(group) > 1 {
 			var last [2]Mass
-			products := group[:0]
+			products := group[:0] // each is written behind the pair that is read
 			for pair := range slices.Chunk(group, 2) {
 				if len(pair) == 2 {
-					if [2]Mass(pair) != last {
+					if [2]Mass(pair) != last { // pairUp makes the product of a run once
 						last = [2]Mass(pair)
 						multiply(pair[0], pair[1])
 					}
@@ -116,8 +117,9 @@ func (a *Semiring) pairUp(factors []Value) []Value {
 		case len(pair) == 1:
 			products[i] = pair[0]
 		case i > 0 && pair[0] == factors[2*i-2] && pair[1] == factors[2*i-1]:
+			// The products share a cell, so the run is found again at the next level.
 			products[i] = products[i-1]
-		case !a.stopped():
+		case !a.stopped(): // or else the product is left 0
 			products[i] = a.Mul(pair[0], pair[1])
 		}
 	}
@@ -134,6 +136,7 @@ func (p Product) Value() Value {
 
 // Split draws the share of each factor in a random term of the given degree in y.
 func (p Product) Split(rng *rand.Rand, degree int) []int {
+	// From the root down, each product shares its degree between its two factors.
 	degrees := []int{degree}
 	for level := len(p) - 2; level >= 0; level-- {
 		below := make([]int, len(p[level]))

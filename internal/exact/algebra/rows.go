@@ -18,8 +18,8 @@ func addRowPortable(z, x []uint) (carry uint) {
 	return carry
 }
 
-// mulAddRowPortable adds w·x to z, as integers of one length, and returns the carry.
-func mulAddRowPortable(z, x []uint, w uint) (carry uint) {
+// mulAddRow adds w·x to z, as integers of one length, and returns the carry.
+func mulAddRow(z, x []uint, w uint) (carry uint) {
 	x = x[:len(z)]
 	for i := range z {
 		z[i], carry = mulAddWord(z[i], x[i], w, carry)
@@ -31,7 +31,7 @@ func mulAddRowPortable(z, x []uint, w uint) (carry uint) {
 func mulAddWord(z, x, w, carry uint) (low, high uint) {
 	high, low = bits.Mul(x, w)
 	low, c := bits.Add(low, z, 0)
-	high, _ = bits.Add(high, 0, c)
+	high, _ = bits.Add(high, 0, c) // the whole is at most the largest number of two words
 	low, c = bits.Add(low, carry, 0)
 	high, _ = bits.Add(high, 0, c)
 	return low, high
@@ -40,6 +40,7 @@ func mulAddWord(z, x, w, carry uint) (low, high uint) {
 // addCarrying adds x to an integer z that is at least as long.
 func addCarrying(z, x []uint) { carryInto(z[len(x):], addRow(z[:len(x)], x)) }
 
+// carryInto drops a carry past the end of z, which only a cut can leave.
 func carryInto(z []uint, carry uint) {
 	for i := 0; carry != 0 && i < len(z); i++ {
 		z[i], carry = bits.Add(z[i], carry, 0)

@@ -50,7 +50,7 @@ func (p *signed) accumulate(k *Kernel, z, x, y Operand, m Multiplier) {
 		return
 	}
 	if x.Table.used.Bits < y.Table.used.Bits {
-		x, y = y, x
+		x, y = y, x // as the kernels for plain numbers need
 	}
 	limbs := x.Table.used.limbs()
 	if limbs >= len(mulAddKernels) {

@@ -14,6 +14,7 @@ import (
 	"github.com/sharpbis/bis/internal/exact/solve/frontier"
 	"github.com/sharpbis/bis/internal/graph/adjacency"
 	"github.com/sharpbis/bis/internal/job"
+	"github.com/sharpbis/bis/internal/num"
 	"github.com/sharpbis/bis/internal/testkit"
 )
 
@@ -105,5 +106,35 @@ func TestTheSweepCallsANewKernel(t *testing.T) {
 	}
 	if blocks.Load() == 0 {
 		t.Error("the kernel was never called")
+	}
+}
+
+// A sweep of a grid, row by row, with its weights as multipliers and as tables.
+func BenchmarkMultipliers(b *testing.B) {
+	const side = 14
+	var edges []problem.Edge
+	for v := range int32(side * side) {
+		if v%side > 0 {
+			edges = append(edges, problem.Edge{From: v - 1, To: v})
+		}
+		if v >= side {
+			edges = append(edges, problem.Edge{From: v - side, To: v})
+		}
+	}
+	j, grid := testkit.Job(b, job.Settings{Workers: 1}), problem.Linked(side*side, edges)
+	for name, with := range map[string]algebra.Semiring{
+		"monomials": algebra.Sizes(6),
+		"floats":    algebra.Real([]algebra.Fugacity{{In: 1.5}, {Right: true, In: 1.5}}, nil),
+		"residues":  algebra.Residues(new(num.NewField(1<<61 - 1))),
+	} {
+		for i, a := range []algebra.Semiring{with, algebra.WithoutMultipliers(with)} {
+			order := adjacency.Vertices(0, grid.Len())
+			sweep := eliminate.New(j, problem.Of(grid, &a), &a, order, problem.Summing)
+			b.Run(name+[]string{"/with", "/without"}[i], func(b *testing.B) {
+				for b.Loop() {
+					testkit.Must(sweep.Sum(j, a.BaseWeights(), problem.Assignment{}))
+				}
+			})
+		}
 	}
 }

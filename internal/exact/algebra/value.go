@@ -36,6 +36,7 @@ func adopt(n *big.Int) Value {
 	}
 	words := plainWords(n.Bits())
 	l := layout{rows: 1, cols: 1, limbs: len(words)}
+	// It belongs to no semiring, and needs no arithmetic, since it is never measured.
 	return Value{cell: &Table{layout: l, used: constantOf(n.BitLen()), words: words}}
 }
 
@@ -63,7 +64,7 @@ func (v Value) Coefficient(row, col int) *big.Int {
 
 // Row returns fresh copies of the coefficients of x^row·y⁰ to x^row·y^(n-1).
 func (v Value) Row(row, n int) []*big.Int {
-	numbers, terms := make([]big.Int, n), make([]*big.Int, n)
+	numbers, terms := make([]big.Int, n), make([]*big.Int, n) // one allocation for n headers
 	var view big.Int
 	for col := range terms {
 		terms[col] = numbers[col].Set(v.viewCoefficient(&view, row, col))
@@ -88,6 +89,7 @@ func (v Value) viewCoefficient(view *big.Int, row, col int) *big.Int {
 
 // Add returns v + w.
 func (a *Semiring) Add(v, w Value) Value {
+	// A sum that wraps is less than either term.
 	if sum := v.word + w.word; v.cell == nil && w.cell == nil && sum >= v.word {
 		return Value{word: sum}
 	}
@@ -114,6 +116,7 @@ func (a *Semiring) Mul(v, w Value) Value {
 }
 
 func (a *Semiring) mulCells(v, w Value) Value {
+	// Most weights are 1 in one state. These products are exact, and share their cells.
 	switch {
 	case v == Value{} || w == Word(1):
 		return v
