@@ -131,7 +131,7 @@ func wordRoundings(word uint64) float64 {
 
 // Float returns a natural number or a float, and how often it has been rounded on
 // its way: it is off by a factor within (1 ± 2⁻⁵³)^±roundings. If it came from a
-// [Semiring.Sub], its error is that share of the number that was subtracted from.
+// [Semiring.Sub], as a marginal may, its error is that share of the total instead.
 func (v Value) Float() (x num.Float, roundings float64) {
 	if v == (Value{}) {
 		return x, 0

@@ -6,8 +6,9 @@ import "math/bits"
 // compiled once for each length n, where the tests of n fall away and leave
 // straight chains of add-with-carry.
 //
-// Longer numbers go to the kernels for polynomials. Those add as quickly from five words
-// on, and at five to eight they multiply at under half the speed: see BenchmarkKernels.
+// Longer numbers go to the kernels for polynomials. From five words on, a whole sweep
+// adds as quickly by those, but one that multiplies takes twice as long or more.
+// BenchmarkKernels sets the two against each other.
 
 type limbs interface {
 	[1]uint | [2]uint | [3]uint | [4]uint | [5]uint | [6]uint | [7]uint | [8]uint
