@@ -3,7 +3,6 @@ package hybrid
 import (
 	"math"
 
-	"github.com/sharpbis/bis/internal/exact/algebra"
 	"github.com/sharpbis/bis/internal/exact/problem"
 	"github.com/sharpbis/bis/internal/exact/solve/dense"
 	"github.com/sharpbis/bis/internal/exact/solve/ordering"
@@ -54,9 +53,6 @@ func (s *Solver) plan(j *job.Job, draft *ordering.Draft, g *problem.Graph, inher
 
 // decide makes a part of a graph with an order.
 func (s *Solver) decide(g *problem.Graph, draft *ordering.Draft, rates rates) *part {
-	if draft.Order == nil { // only at the root: the others inherit one
-		return &part{graph: g, entries: math.Inf(1), work: math.Inf(1), hub: none}
-	}
 	loads := draft.Loads()
 	p := &part{graph: g, order: draft.Order, entries: draft.Entries, width: draft.Width, hub: bestHub(g, loads)}
 	if rates.dense {
@@ -65,10 +61,8 @@ func (s *Solver) decide(g *problem.Graph, draft *ordering.Draft, rates rates) *p
 	}
 	p.leaves = p.entries / rates.leafEntries(s.tuning.leafRatio)
 	p.work = rates.work(p.entries)
-	for _, decided := range consequences(g, p.hub) {
-		for _, w := range decided {
-			p.reach += 1 + loads[w]
-		}
+	for _, w := range decidedBy(g, p.hub) {
+		p.reach += 1 + loads[w]
 	}
 	// In a long, narrow graph no vertex is in most of the tables, and each side of a
 	// split would do the others again.
@@ -88,28 +82,25 @@ func bestHub(g *problem.Graph, loads []float64) (hub int32) {
 		if loads[v] == 0 { // as most are, so few vertices need a propagation
 			continue
 		}
-		// A product favours the vertex whose two sides both shrink. Under exclusions
-		// alone it comes to the degree.
-		others := consequences(g, v)
-		decided := float64(float64(1+len(others[algebra.Out]))*float64(1+len(others[algebra.In]))) - 1
-		if score := float64(loads[v] * decided); score > highest {
+		if score := float64(loads[v] * float64(len(decidedBy(g, v)))); score > highest {
 			hub, highest = v, score
 		}
 	}
 	return hub
 }
 
-// consequences returns the other vertices that each state of v decides. A state that
-// no set allows decides them all.
-func consequences(g *problem.Graph, v int32) (others [2][]int32) {
-	if g.Links == nil {
-		others[algebra.In] = g.Neighbors(v)
-		return others
+// decidedBy returns the other vertices that each state of v decides, in one list. A state
+// that no set allows decides them all. On orders, a hub that is chosen by its degree
+// instead takes up to four times the work.
+func decidedBy(g *problem.Graph, v int32) (others []int32) {
+	if g.Links == nil { // only In binds, and an Out decides nothing further
+		return g.Neighbors(v)
 	}
-	for state := range others {
-		for w := range g.Fix(problem.Assignment{}, v, state).Fixed {
+	out, in := g.Split(problem.Assignment{}, v)
+	for _, fixed := range [...]problem.Assignment{out, in} {
+		for w := range fixed.Fixed {
 			if w != v {
-				others[state] = append(others[state], w)
+				others = append(others, w)
 			}
 		}
 	}

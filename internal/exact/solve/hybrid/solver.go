@@ -45,7 +45,8 @@ func New(j *job.Job, core *problem.Graph, a *algebra.Semiring, purpose problem.P
 }
 
 func newTuned(j *job.Job, core *problem.Graph, a *algebra.Semiring, purpose problem.Purpose, t tuning) *Solver {
-	s := &Solver{semiring: a, purpose: purpose, tuning: t, root: &part{graph: core}}
+	unplanned := &part{graph: core, work: math.Inf(1), hub: none}
+	s := &Solver{semiring: a, purpose: purpose, tuning: t, root: unplanned}
 	const draftsPerLimit = 4
 	if core.Len() <= ordering.MaxDrafted && draftBytes(core) <= float64(j.MemoryLimit)/draftsPerLimit {
 		s.draft = new(ordering.Draft)
@@ -58,48 +59,45 @@ func newTuned(j *job.Job, core *problem.Graph, a *algebra.Semiring, purpose prob
 
 // Offer starts the search from another order, if that is better.
 func (s *Solver) Offer(order []int32) {
-	if s.draft != nil {
-		s.draft.Offer(order)
+	if s.draft == nil {
+		return
+	}
+	s.draft.Offer(order)
+	if s.draft.Order != nil { // the greedy order gives up on a wide graph
 		s.root = s.decide(s.root.graph, s.draft, s.ratesFor(s.root.graph))
 	}
 }
 
-// The reaches from which a vertex counts as a hub of some order.
-const leastHub, smallHub, plainHub, greatHub = 6.5, 8, 11, 16
+// The reaches from which a vertex counts as a hub, and as a great one.
+const plainHub, greatHub = 11, 16
 
 // IsFavored reports whether the core has a hub, or else needs no branching.
 func (s *Solver) IsFavored() bool { return s.root.isLeaf || s.root.reach >= plainHub }
 
-// Guess returns the work that the search might take, from its root alone. It tends
-// to be low. The higher the hub's degree, the more of the work each split saves.
+// Guess returns the work that the search might take, from its root alone. It may be
+// off by tens of times. The more the hub decides, the more of the work each split saves.
 func (s *Solver) Guess() float64 {
 	p := s.root
-	if p.order == nil {
-		return math.Inf(1)
+	if p.reach < greatHub || p.isLeaf || p.leaves <= 1 {
+		return s.guess(p)
 	}
-	if p.reach >= greatHub && !p.isLeaf && p.leaves > 1 {
-		return p.work / math.Sqrt(math.Sqrt(p.leaves))
+	// A part's own guess takes the work to grow as the power 1/2 of its leaves. Surveys
+	// of graphs with heavy tails show 0.18 to 0.34, and this is 1/4.
+	fourth := math.Sqrt(math.Sqrt(p.leaves))
+	if p.graph.Links == nil {
+		return p.work / fourth
 	}
-	return s.guess(p)
+	// With implications both sides shrink, and they show up to 0.17. This is 1/8.
+	return p.work / fourth / math.Sqrt(fourth)
 }
 
-// guess corrects a part's own, which takes the work to grow as the square root of
-// the entries, for a core whose hubs are too small for that.
+// guess corrects a part's own, for a core that has no hub.
 func (s *Solver) guess(p *part) float64 {
-	if p.isLeaf || p.leaves <= 1 {
+	if p.isLeaf || p.leaves <= 1 || s.root.reach >= plainHub {
 		return p.work
 	}
-	root := math.Sqrt(p.leaves)
-	fourth := math.Sqrt(root)
-	switch reach := s.root.reach; {
-	case reach >= plainHub:
-		return p.work
-	case reach >= smallHub: // the power 3/4
-		return float64(p.work * fourth)
-	case reach >= leastHub: // 7/8
-		return float64(float64(p.work*fourth) * math.Sqrt(fourth))
-	}
-	return float64(p.work * root)
+	// Regular graphs show powers from 0.46 to 0.76, and lattices up to 1.1. This is 3/4.
+	return float64(p.work * math.Sqrt(math.Sqrt(p.leaves)))
 }
 
 // Cost estimates the whole search.
