@@ -57,9 +57,14 @@ func newTuned(j *job.Job, core *problem.Graph, a *algebra.Semiring, purpose prob
 		return nil
 	}
 	s := &Solver{core: core, semiring: a, tuning: t}
+	if purpose == problem.Marginalizing {
+		// A key does not tell who is in a leaf, and a set that holds two twins
+		// would be credited twice to their vertex.
+		s.tuning.maxKeys = 0
+	}
 	// Twins are split up only for the sake of keys, since that makes more leaves.
 	s.complement = membersOf(core, new(histogram.Splitter).Twins)
-	if s.keys() > t.maxKeys || !s.affordable(j, effort) {
+	if s.keys() > s.tuning.maxKeys || !s.affordable(j, effort) {
 		s.complement = membersOf(core, func(r *problem.Recipe) []histogram.Part {
 			return []histogram.Part{{Recipe: r, Copies: 1}}
 		})

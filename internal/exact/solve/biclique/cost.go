@@ -20,10 +20,6 @@ const (
 	linkWork   = 15  // to list a compatible pair
 	setUpWork  = 40  // for each member, in each sum
 
-	// marginalFactor is the searching for all the marginals, in sums: about the
-	// number of members in a leaf.
-	marginalFactor = 10
-
 	// A leaf that is weighed by itself takes termWork beside its arithmetic, and
 	// supportWork for each member of each support that it is merged into.
 	termWork, supportWork = 200, 10
@@ -71,12 +67,10 @@ func (s *Solver) estimate(j *job.Job, purpose problem.Purpose, effort float64) b
 	if !ok {
 		return false
 	}
-	// Credits to split twins would count a set once for each twin that it holds.
-	termsServe := s.tuning.terms && (purpose != problem.Marginalizing || len(s.groupOf) == s.core.Len())
 	s.cost = p.termsCost(found, purpose)
 	if s.keyed {
 		cost := p.keysCost(found, purpose)
-		s.keyed = !termsServe || !j.Prefers(s.cost, cost)
+		s.keyed = !s.tuning.terms || !j.Prefers(s.cost, cost)
 		if s.keyed {
 			s.cost = cost
 		}
@@ -102,23 +96,15 @@ func (p *instance) baseCost() job.Cost {
 func (p *instance) keysCost(found forecast, purpose problem.Purpose) job.Cost {
 	evaluation, treeBytes := p.layout.Cost(p.semiring, found.bins)
 	cost := p.baseCost()
-	rest := cost.Work + evaluation.Work
-	cost.Work = found.work + rest
+	cost.Work += found.work + evaluation.Work
 	cost.PerWorker = float64(leafBytes * found.bins)
 	cost.Memory += cost.PerWorker + evaluation.Memory
-	switch purpose {
-	case problem.Sampling:
+	if purpose == problem.Sampling {
 		// A task has a share of the bins, and no more than its leaves.
 		const binBytes, binWork, tasksPerKey = 16, 100, 8
 		kept := min(found.leaves, float64(found.bins*float64(len(p.groupOf)))/tasksPerKey)
 		cost.Work += float64(binWork * kept)
 		cost.Memory += treeBytes + float64(binBytes*kept)
-	case problem.Marginalizing:
-		n := float64(p.core.Len())
-		cost.Work += float64(marginalFactor*found.work) + float64(n*(rest+p.pairs))
-		const edgeBytes = 24 // the sums' garbage lets the heap double, the graph included
-		cost.Memory += float64(n*p.semiring.Bytes(p.core.TotalMass())) + float64(edgeBytes*float64(p.core.NumEdges()))
-		cost.PerWorker += evaluation.Memory // each worker has a sum of its own
 	}
 	return cost
 }

@@ -12,17 +12,11 @@ const roundingLanes = 32
 
 // Marginals implements problem.Solver.
 func (s *Solver) Marginals(j *job.Job, weights []algebra.Weight) (algebra.Value, []algebra.Value, error) {
-	j = s.staffed(j)
-	if s.keyed { // a vertex that is In leaves little of the other class to search
-		return s.core.MarginalsBySums(j, func(j *job.Job, in problem.Assignment) (algebra.Value, error) {
-			return s.Sum(j, weights, in)
-		})
-	}
 	total, err := s.Sum(j.Part(0, 0), weights, problem.Assignment{})
 	if err != nil {
 		return algebra.Value{}, nil, err
 	}
-	marginals, err := s.restricted(problem.Assignment{}).newScale(j, weights).marginals(j)
+	marginals, err := s.restricted(problem.Assignment{}).newScale(j, weights).marginals(s.staffed(j))
 	return total, marginals, err
 }
 

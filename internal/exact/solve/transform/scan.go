@@ -162,18 +162,7 @@ func (c *counter) take() []histogram.Bin {
 
 // tally adds one to the count of each key.
 func tally[K uint16 | uint32](counts []uint32, keys []K) {
-	// Neighbouring keys are often equal, and an increment waits for the last one
-	// of the same count. So the four of each round are taken from far apart.
-	n := len(keys) / 4
-	first := keys[:n]
-	second, third, fourth := keys[n:][:len(first)], keys[2*n:][:len(first)], keys[3*n:][:len(first)]
-	for i, key := range first {
-		counts[key]++
-		counts[second[i]]++
-		counts[third[i]]++
-		counts[fourth[i]]++
-	}
-	for _, key := range keys[4*n:] {
+	for _, key := range keys {
 		counts[key]++
 	}
 }
