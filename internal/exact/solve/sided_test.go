@@ -1,3 +1,4 @@
+// These tests hold what the solvers that need two sides have in common.
 package solve_test
 
 import (
@@ -7,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/sharpbis/bis/bipartite"
+	"github.com/sharpbis/bis/internal/cmd/workload"
 	"github.com/sharpbis/bis/internal/exact/algebra"
 	"github.com/sharpbis/bis/internal/exact/problem"
 	"github.com/sharpbis/bis/internal/exact/solve/biclique"
@@ -112,6 +114,31 @@ func TestKindsNeedNotFollowTheSides(t *testing.T) {
 					solvertest.Equal(t, want, testkit.Must(plan(j, core, &a, problem.Sampling).NewSampler(j, weights)).Sum())
 				})
 			}
+		}
+	}
+}
+
+// BenchmarkRivals runs each solver on a graph that suits it, beside the next best of the three.
+func BenchmarkRivals(b *testing.B) {
+	j := testkit.Job(b, job.Settings{Workers: 1})
+	for _, test := range []struct {
+		graph    string
+		semiring algebra.Semiring
+		solvers  [2]string
+	}{
+		{"gnp-300-22-30-1", algebra.Sizes(300), [2]string{"transform", "branch"}},
+		{"gnp-1000-18-15-1", algebra.Total(), [2]string{"transform", "branch"}}, // many twins and pendants
+		{"gnp-120-120-85-1", algebra.Joint(), [2]string{"biclique", "branch"}},
+		{"gnp-60-60-50-1", algebra.Total(), [2]string{"branch", "biclique"}},
+	} {
+		core, weights := solvertest.Core(j, testkit.Must(workload.Generate(test.graph)), &test.semiring)
+		for _, name := range test.solvers {
+			b.Run(test.graph+"/"+name, func(b *testing.B) {
+				s := makers[name](j, core, &test.semiring, problem.Summing)
+				for b.Loop() {
+					testkit.Must(s.Sum(j, weights, problem.Assignment{}))
+				}
+			})
 		}
 	}
 }

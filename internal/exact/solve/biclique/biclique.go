@@ -42,7 +42,8 @@ type Solver struct {
 // given steps. It returns nil if those are too few to tell, or if the complement
 // does not fit the job's memory.
 func New(j *job.Job, core *problem.Graph, a *algebra.Semiring, purpose problem.Purpose, effort float64) *Solver {
-	return newTuned(j, core, a, purpose, effort, tuning{narrow: wordBits, maxKeys: maxKeys, terms: true})
+	t := tuning{narrow: wordBits, maxKeys: maxKeys, terms: true}
+	return newTuned(j, core, a, purpose, effort, t)
 }
 
 // tuning holds the cut-offs, so that tests can force them both ways.
@@ -63,13 +64,22 @@ func newTuned(j *job.Job, core *problem.Graph, a *algebra.Semiring, purpose prob
 		s.tuning.maxKeys = 0
 	}
 	// Twins are split up only for the sake of keys, since that makes more leaves.
-	s.complement = membersOf(core, new(histogram.Splitter).Twins)
-	if s.keys() > s.tuning.maxKeys || !s.affordable(j, effort) {
-		s.complement = membersOf(core, func(r *problem.Recipe) []histogram.Part {
+	s.complement = membersOf(j, core, new(histogram.Splitter).Twins)
+	split := len(s.members[0])+len(s.members[1]) > core.Len()
+	if split && (s.keys() > s.tuning.maxKeys || !s.affordable(j, effort)) {
+		s.complement = membersOf(j, core, func(r *problem.Recipe) []histogram.Part {
 			return []histogram.Part{{Recipe: r, Copies: 1}}
 		})
 	}
-	if !s.affordable(j, effort) || s.link(j, core) != nil || !s.estimate(j, purpose, effort) {
+	if j.Err() != nil || !s.affordable(j, effort) {
+		return nil
+	}
+	err := s.link(j, core)
+	if err != nil {
+		return nil
+	}
+	priced := s.estimate(j, purpose, effort)
+	if !priced {
 		return nil
 	}
 	s.allPaths = sync.OnceValue(func() float64 {

@@ -39,7 +39,8 @@ type group struct {
 }
 
 // membersOf returns a complement that is yet to be linked, in time linear in the core.
-func membersOf(core *problem.Graph, split func(*problem.Recipe) []histogram.Part) *complement {
+// It is nonsense if the job has ended.
+func membersOf(j *job.Job, core *problem.Graph, split func(*problem.Recipe) []histogram.Part) *complement {
 	c := new(complement)
 	places, copies := make(map[group]int32), make([]int, core.Len())
 	for v := range int32(core.Len()) {
@@ -58,7 +59,7 @@ func membersOf(core *problem.Graph, split func(*problem.Recipe) []histogram.Part
 			copies[v] += part.Copies
 		}
 	}
-	c.countPartners(core, copies)
+	c.countPartners(j, core, copies)
 	c.findReach()
 	return c
 }
@@ -71,9 +72,15 @@ func sideOf(core *problem.Graph, v int32) int {
 }
 
 // countPartners is given the number of members of each vertex.
-func (c *complement) countPartners(core *problem.Graph, copies []int) {
+func (c *complement) countPartners(j *job.Job, core *problem.Graph, copies []int) {
 	c.degrees = make([]int, core.Len())
+	poller := j.Poller()
 	for v := range int32(core.Len()) {
+		if poller.Stopped(core.Degree(v)) {
+			return
+		}
+		// Counting from the edges takes linear time, so the size of the complement is known
+		// before it is built.
 		degree := len(c.members[1-sideOf(core, v)])
 		for _, w := range core.Neighbors(v) {
 			degree -= copies[w]
@@ -125,6 +132,7 @@ func (c *complement) link(j *job.Job, core *problem.Graph) error {
 			return cmp.Compare(c.degrees[m.vertex], c.degrees[n.vertex])
 		})
 		c.partners[side] = make([][]int32, len(members))
+		// The lengths of the lists are known, so one allocation holds them all.
 		space := make([]int32, int(c.pairs))
 		for i, m := range members {
 			c.partners[side][i] = space[:0:c.degrees[m.vertex]]
@@ -133,6 +141,7 @@ func (c *complement) link(j *job.Job, core *problem.Graph) error {
 		}
 	}
 	c.compatible = bitset.NewMatrix(len(c.members[0]), len(c.members[1]))
+	// Marking with the vertex saves clearing the marks between rows.
 	lastShutBy := slices.Repeat([]int32{-1}, core.Len())
 	for u, m := range c.members[0] {
 		if err := j.Err(); err != nil {

@@ -48,7 +48,8 @@ func (c *complement) bytes() float64 {
 
 // affordable reports whether linking takes at most the given steps, and fits the job.
 func (c *complement) affordable(j *job.Job, effort float64) bool {
-	return buildWork(len(c.members[0]), len(c.members[1]), c.pairs) <= effort && c.bytes() <= float64(j.MemoryLimit)
+	work := buildWork(len(c.members[0]), len(c.members[1]), c.pairs)
+	return work <= effort && c.bytes() <= float64(j.MemoryLimit)
 }
 
 // A forecast is what a sample tells of all the searches.
@@ -67,6 +68,8 @@ func (s *Solver) estimate(j *job.Job, purpose problem.Purpose, effort float64) b
 	if !ok {
 		return false
 	}
+	// Keys are far cheaper by the leaf, but their histogram may be too large to hold or to
+	// evaluate.
 	s.cost = p.termsCost(found, purpose)
 	if s.keyed {
 		cost := p.keysCost(found, purpose)
@@ -128,12 +131,15 @@ func (p *instance) termsCost(found forecast, purpose problem.Purpose) job.Cost {
 		lacking = min(lacking, n-size)
 		each := float64(supportWork*float64(size)) + a.SumWork(whole.Share(size+lacking, n))
 		if lacking > 0 && !a.Rounds() { // floats weigh 1 when they are Out
-			factor := float64(float64(lacking-1)*product(1, 1)) + float64(2*product(lacking/2, lacking/2))
+			factor := float64(float64(lacking-1) * product(1, 1))
+			factor += float64(2 * product(lacking/2, lacking/2)) // with the levels below it
 			each += float64(2 * (factor + product(lacking, size)))
 		}
 		cost.Work += float64(sums / 2 * each)
 		// A sum holds its halves too, which are twice as long together.
-		bytes := partialBytes + float64(memberBytes*float64(size)) + float64(3*a.HeldBytes(whole.Share(size, n)))
+		bytes := partialBytes + float64(memberBytes*float64(size))
+		bytes += float64(3 * a.HeldBytes(whole.Share(size, n)))
+		// Below the tasks, each has one sum of a level at a time.
 		level := float64(min(sums, float64(p.tasks())) * bytes)
 		widest = max(widest, level)
 		if sums < float64(2*p.tasks()) {
@@ -146,6 +152,7 @@ func (p *instance) termsCost(found forecast, purpose problem.Purpose) job.Cost {
 	cost.PerWorker += a.MulCost(half, half).Memory
 	switch purpose {
 	case problem.Summing:
+		// Only the level in hand and the one below it are alive.
 		kept = float64(2 * widest)
 	case problem.Marginalizing:
 		// Each member of a leaf, and then of a class, takes a long quotient and a sum.
@@ -154,6 +161,7 @@ func (p *instance) termsCost(found forecast, purpose problem.Purpose) job.Cost {
 		credits := float64(found.leaves*float64(found.leafSize+2)) + float64(2*n)
 		cost.Work += found.work + float64(2*found.leaves*term) + float64(credits*credit)
 		lane := float64(float64(n) * (valueBytes + a.HeldBytes(whole)))
+		// Floats have their fixed lanes on any number of workers.
 		if a.Rounds() {
 			kept += float64(roundingLanes * lane)
 		} else {
@@ -199,6 +207,8 @@ func (p *instance) sample(j *job.Job, effort float64) (found forecast, ok bool) 
 		for u, partners := range p.partners[0] {
 			for i, v := range partners {
 				passed[v]++
+				// A search is among the later partners of both, and takes at least their
+				// product.
 				laterLeft, laterRight := len(p.partners[1][v])-passed[v], len(partners)-1-i
 				yield(pair{int32(u), v, float64(float64(laterLeft+1) * float64(laterRight+1))})
 			}
@@ -206,6 +216,7 @@ func (p *instance) sample(j *job.Job, effort float64) (found forecast, ok bool) 
 	}
 	var total float64
 	eachPair(func(at pair) { total += at.size })
+	// A power of two, so that the scatter below reaches every sample.
 	samples := minSamples
 	for samples < maxSamples && float64(samples*minSamples) < p.pairs {
 		samples *= 2
@@ -218,6 +229,7 @@ func (p *instance) sample(j *job.Job, effort float64) (found forecast, ok bool) 
 		}
 	})
 	s := p.newSearcher(j)
+	// The effort may be +Inf.
 	s.limit = int64(min(effort, math.MaxInt64/2))
 	var done, leaves, members, room int64 = 0, 0, 0, j.MemoryLimit / (2 * leafBytes)
 	// Keys past the room are not kept. Each leaf is then taken to have its own.
@@ -231,7 +243,9 @@ func (p *instance) sample(j *job.Job, effort float64) (found forecast, ok bool) 
 		return true
 	}
 	for ; done < int64(len(picked)); done++ {
-		const scatter = 317 // odd, and near maxSamples over the golden ratio: any first few are spread out
+		// This is odd, and near maxSamples over the golden ratio, so however early the
+		// effort runs out, the samples so far are spread out.
+		const scatter = 317
 		at, before := picked[int(done)*scatter%len(picked)], s.work
 		s.pair(at.u, at.v)
 		found.work += float64(s.work-before) / at.size
@@ -273,6 +287,7 @@ func (c *complement) paths(assignment problem.Assignment) (busiest int32, paths 
 	busiest, most := -1, 0.0
 	for side, members := range c.members {
 		for i, m := range members {
+			// A pair is the middle of as many paths as the product of its ends' degrees.
 			var through float64
 			for _, other := range c.partners[side][i] {
 				through += float64(degrees[side][i] * degrees[1-side][other])

@@ -10,13 +10,14 @@ import (
 // It is fixed, so that the order of the terms does not depend on the workers.
 const roundingLanes = 32
 
-// Marginals implements problem.Solver.
+// Marginals implements problem.Solver. It needs a solver that was made for that purpose.
 func (s *Solver) Marginals(j *job.Job, weights []algebra.Weight) (algebra.Value, []algebra.Value, error) {
 	total, err := s.Sum(j.Part(0, 0), weights, problem.Assignment{})
 	if err != nil {
 		return algebra.Value{}, nil, err
 	}
-	marginals, err := s.restricted(problem.Assignment{}).newScale(j, weights).marginals(s.staffed(j))
+	w := s.restricted(problem.Assignment{}).newScale(j, weights)
+	marginals, err := w.marginals(s.staffed(j))
 	return total, marginals, err
 }
 
@@ -40,6 +41,7 @@ func (w *scale) marginals(j *job.Job) ([]algebra.Value, error) {
 			for m, state := range s.leafMembers {
 				own, out = a.Mul(own, w.weight(m, state)), a.Mul(out, w.weight(m, algebra.Out))
 			}
+			// The short factors are gathered first, so the long product is touched twice.
 			leaf := a.Mul(own, a.Quo(allOut, out))
 			for m, state := range s.leafMembers {
 				credit[m] = a.Add(credit[m], a.Quo(leaf, w.weight(m, state)))
@@ -58,11 +60,12 @@ func (w *scale) marginals(j *job.Job) ([]algebra.Value, error) {
 	err = j.Each(len(w.groupOf), func(_, i int) error {
 		m := int32(i)
 		side, index := w.place(m)
+		// Within its own class a member is free, whatever the others are.
 		sum := a.Quo(within[side], w.weight(m, problem.Either))
 		for _, credit := range credits {
 			if credit != nil {
 				sum = a.Add(sum, credit[m])
-				credit[m] = algebra.Value{}
+				credit[m] = algebra.Value{} // so that a long credit goes as its marginal comes
 			}
 		}
 		marginals[w.members[side][index].vertex] = a.Mul(sum, w.weight(m, algebra.In))

@@ -56,7 +56,9 @@ func (d *sampler) Draw(j *job.Job, rng *rand.Rand, degree int, choices []problem
 			return err
 		}
 		// The empty set is within both classes, so it is rejected from the left one.
-		if term != 0 || slices.ContainsFunc(drawn, func(c problem.Choice) bool { return c.State == algebra.In }) {
+		// It is as likely to come from the right, so at least half the rounds end.
+		isIn := func(c problem.Choice) bool { return c.State == algebra.In }
+		if term != 0 || slices.ContainsFunc(drawn, isIn) {
 			break
 		}
 	}

@@ -87,6 +87,7 @@ func (s *searcher) search(task int, visit func(key uint64) bool) {
 
 // pair searches the sets whose first left member is u, and whose first right one is v.
 func (s *searcher) pair(u, v int32) {
+	// Earlier members are Out, so each set is found from its own first pair alone.
 	for side, later := range s.laterPartners(u, v) {
 		s.lists[side] = s.lists[side][:0]
 		for _, m := range later {
@@ -134,6 +135,8 @@ func (s *searcher) onLists(lists [2][]int32, key uint64) {
 					lists[k] = append(lists[k], c.member)
 					continue
 				}
+				// It rules out nobody, so it is free in every set below, and needs no
+				// branch.
 				key += s.memberSteps(k, c.member).free
 				s.trail = append(s.trail, mark{s.number(k, c.member), problem.Either})
 			}
@@ -172,6 +175,7 @@ func (s *searcher) rank(lists [2][]int32) (ranked [2][]candidate) {
 	for i, u := range lists[0] {
 		row, partners := s.compatible.Row(u), 0
 		for k, v := range lists[1] {
+			// Adding the bit, where a test would branch, serves both sides in one pass.
 			bit := row.Bit(v)
 			partners += bit
 			ranked[1][k].against -= bit
@@ -179,7 +183,10 @@ func (s *searcher) rank(lists [2][]int32) (ranked [2][]candidate) {
 		ranked[0][i].against -= partners
 	}
 	for _, candidates := range ranked {
-		slices.SortFunc(candidates, func(c, d candidate) int { return cmp.Or(d.against-c.against, int(c.member-d.member)) })
+		// Ties go by number, so that the leaves do not depend on how Go sorts.
+		slices.SortFunc(candidates, func(c, d candidate) int {
+			return cmp.Or(d.against-c.against, int(c.member-d.member))
+		})
 	}
 	s.spend(testWork*int64(len(lists[0]))*int64(len(lists[1])) + sortWork*int64(len(lists[0])+len(lists[1])))
 	return ranked
@@ -188,6 +195,7 @@ func (s *searcher) rank(lists [2][]int32) (ranked [2][]candidate) {
 // given returns a copy of the lists without those whom a member rules out.
 func (s *searcher) given(lists [2][]int32, side int, m int32) (rest [2][]int32) {
 	for _, other := range lists[1-side] {
+		// The matrix has rows for the left class only.
 		u, v := m, other
 		if side == 1 {
 			u, v = other, m
@@ -211,6 +219,7 @@ func (s *searcher) load(lists [2][]int32) {
 		row, partners := s.compatible.Row(u), uint64(0)
 		for k, v := range lists[1] {
 			bit := uint64(row.Bit(v))
+			// The remainder changes nothing, but spares the compiler a test of the shift.
 			partners |= bit << (k % wordBits)
 			columns[k] |= bit << (i % wordBits)
 		}
@@ -227,6 +236,7 @@ func (s *searcher) load(lists [2][]int32) {
 // onWords is onLists for the loaded members. Each turn of its loop searches the sets
 // with one member In, and goes on with that member Out.
 func (s *searcher) onWords(left, right, key uint64) {
+	// The calls below overwrite s.bits, so each turn restores it from this copy.
 	path := s.bits
 	for !s.stopped {
 		s.spend(nodeWork + memberWork*int64(bits.OnesCount64(left)+bits.OnesCount64(right)))
@@ -242,6 +252,7 @@ func (s *searcher) onWords(left, right, key uint64) {
 		case left == 0: // and so nothing on the right is ruled out either
 			s.leaf(key)
 			return
+		// The member that rules out the most leaves the least to search when it is In.
 		case bestLeft > bestRight:
 			u := bestLeft % wordBits
 			left &^= 1 << u

@@ -45,6 +45,7 @@ func (s *Solver) restricted(assignment problem.Assignment) *instance {
 			histogram.Digit{Recipe: g.recipe, Size: size, Counted: histogram.Open, Others: histogram.Out},
 			histogram.Digit{Recipe: g.recipe, Size: size, Counted: histogram.Either, Others: histogram.In})
 	}
+	// A held member counts in the first digit of its group, and a free one in both.
 	for digits := p.layout.Steps(); len(digits) > 0; digits = digits[2:] {
 		p.steps = append(p.steps, steps{held: digits[0], free: digits[0] + digits[1]})
 	}
@@ -63,7 +64,7 @@ type scale struct {
 	semiring *algebra.Semiring
 	weigh    histogram.Weigh
 	weights  [][3]algebra.Value // by group and state
-	classes  [2]algebra.Weight  // each as one vertex: within one class, members are as good as twins
+	classes  [2]algebra.Weight  // each as one vertex, as if its members were twins
 }
 
 func (p *instance) newScale(j *job.Job, weights []algebra.Weight) *scale {
@@ -73,11 +74,14 @@ func (p *instance) newScale(j *job.Job, weights []algebra.Weight) *scale {
 	for i, g := range p.groups {
 		weight := w.weigh(g.recipe)
 		w.weights = append(w.weights, [3]algebra.Value{
-			algebra.Out: weight[algebra.Out], algebra.In: weight[algebra.In], problem.Either: a.Sum(weight),
+			algebra.Out:    weight[algebra.Out],
+			algebra.In:     weight[algebra.In],
+			problem.Either: a.Sum(weight),
 		})
 		classes[g.side] = append(classes[g.side], copies(g.recipe, p.sizes[i]))
 	}
 	for side, recipes := range classes {
+		// An assignment may leave a class empty. It then has the empty set alone.
 		w.classes[side] = algebra.Weight{algebra.Out: algebra.Word(1)}
 		if class := twinnedAll(recipes); class != nil {
 			w.classes[side] = w.weigh(class)
@@ -114,6 +118,7 @@ func (w *scale) sumKeys(j *job.Job, keep bool) (mixture, error) {
 	searchers, err := w.searchAll(j, len(chunks), func(s *searcher, task int) {
 		s.search(task, nil)
 		if keep {
+			// A histogram for each task lets a draw search just one again.
 			chunks[task] = s.take()
 		}
 	})
@@ -127,7 +132,9 @@ func (w *scale) sumKeys(j *job.Job, keep bool) (mixture, error) {
 	if keep {
 		tree, err := w.layout.NewTree(j, a, w.weigh, chunks)
 		m.sum = tree.Sum
-		m.draw = func(_ *job.Job, rng *rand.Rand, degree int) (int, uint64, uint64) { return tree.Draw(rng, degree) }
+		m.draw = func(_ *job.Job, rng *rand.Rand, degree int) (int, uint64, uint64) {
+			return tree.Draw(rng, degree)
+		}
 		return m, err
 	}
 	var bins []histogram.Bin // the counts are exact, so it is no matter which worker had which
@@ -141,6 +148,7 @@ func (w *scale) sumKeys(j *job.Job, keep bool) (mixture, error) {
 // total adds the sets within one class. The empty set goes with the right class.
 func (w *scale) total(m mixture) algebra.Value {
 	a, left, right := w.semiring, w.classes[0], w.classes[1]
+	// A class that is In has a member In, so the last term lacks the empty set.
 	sum := a.Add(a.Mul(m.sum, m.beyond), a.Mul(left[algebra.Out], a.Sum(right)))
 	return a.Add(sum, a.Mul(left[algebra.In], right[algebra.Out]))
 }

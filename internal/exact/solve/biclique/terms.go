@@ -28,6 +28,7 @@ func (w *scale) term(s *searcher) partial {
 	t := partial{sum: algebra.Word(1)}
 	for m, state := range s.leafMembers {
 		t.sum = w.semiring.Mul(t.sum, w.weight(m, state))
+		// In floats every single vertex weighs 1 then, so most supports are empty.
 		if w.weight(m, algebra.Out) != algebra.Word(1) {
 			t.support = append(t.support, m)
 		}
@@ -38,6 +39,8 @@ func (w *scale) term(s *searcher) partial {
 
 // add returns the sum of two partial sums.
 func (w *scale) add(x, y partial) partial {
+	// A member in one support alone is Out in all the leaves of the other sum, which is
+	// multiplied by that weight.
 	var lacking [2][]algebra.Value
 	support := make([]int32, 0, max(len(x.support), len(y.support)))
 	for xs, ys := x.support, y.support; len(xs)+len(ys) > 0; {
@@ -55,7 +58,8 @@ func (w *scale) add(x, y partial) partial {
 	a := w.semiring
 	low := algebra.Term{X: a.MulAll(lacking[0]), Y: x.sum}
 	high := algebra.Term{X: a.MulAll(lacking[1]), Y: y.sum}
-	return partial{a.Add(a.Mul(low.X, low.Y), a.Mul(high.X, high.Y)), support, [...]algebra.Term{low, high}}
+	sum := a.Add(a.Mul(low.X, low.Y), a.Mul(high.X, high.Y))
+	return partial{sum, support, [...]algebra.Term{low, high}}
 }
 
 // outside returns the weight of the free members that a support lacks, all Out.
@@ -103,6 +107,7 @@ func (w *scale) sumTerms(j *job.Job, keep bool) (mixture, error) {
 	_, err := w.searchAll(j, len(level), func(s *searcher, task int) {
 		level[task], leaves[task] = w.sumLeaves(s, task, 0, allLeaves)
 	})
+	// The tasks are added in pairs by their numbers, so floats round alike on any workers.
 	var levels [][]partial
 	for len(level) > 1 && err == nil {
 		below := append(level, partial{}) // so that the last has a partner
@@ -119,6 +124,7 @@ func (w *scale) sumTerms(j *job.Job, keep bool) (mixture, error) {
 		return mixture{}, err
 	}
 	draw := func(j *job.Job, rng *rand.Rand, degree int) (task int, key, rank uint64) {
+		// The members beyond a half take their share of the degree, and the rest goes down.
 		for _, level := range slices.Backward(levels) {
 			var half int
 			half, _, degree = algebra.Choose(rng, degree, level[task].halves[:]...)

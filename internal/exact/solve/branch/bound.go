@@ -86,6 +86,7 @@ func (g *graph[R]) ends(side int) float64 {
 	density := float64(g.core.NumEdges()) / float64(few*many)
 	ends, subsets, left := 1.0, 1.0, float64(many)
 	for in := 1; in <= few-side && left > float64(side); in++ {
+		// This is the binomial coefficient (few-side choose in), from the one before.
 		subsets = float64(subsets*float64(few-side-in+1)) / float64(in)
 		ends += subsets
 		left -= 1 + float64(density*left) // a pivot has more neighbours than the mean

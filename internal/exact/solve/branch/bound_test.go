@@ -70,15 +70,7 @@ func BenchmarkBound(b *testing.B) {
 	j := testkit.Job(b, job.Settings{Workers: 1})
 	for _, c := range tinyCases() {
 		b.Run(c.name, func(b *testing.B) {
-			s, weights := Bound(c.core, c.a, c.purpose), c.a.BaseWeights()
-			for b.Loop() {
-				if c.purpose == problem.Summing {
-					testkit.Must(s.Sum(j, weights, problem.Assignment{}))
-				} else if _, _, err := s.Marginals(j, weights); err != nil {
-					b.Fatal(err)
-				}
-			}
-			b.ReportMetric(s.Cost().Work, "priced-ns/op")
+			repeat(b, j, Bound(c.core, c.a, c.purpose), c.purpose, c.a.BaseWeights())
 		})
 	}
 }

@@ -43,7 +43,7 @@ type Solver interface {
 }
 
 // tuning holds the cut-offs, so that tests can force them both ways.
-// BenchmarkLeafSide measures the first.
+// BenchmarkLeafSide measures the first, and BenchmarkSearch shows what each is for.
 type tuning struct {
 	leafSide    int     // at most a side this small has its subsets listed
 	cachedSize  int     // a component this large is remembered
@@ -51,7 +51,9 @@ type tuning struct {
 	minRowWords int
 }
 
-func defaultTuning() tuning { return tuning{leafSide: maxLeafSide, cachedSize: 48, taskWork: 100_000} }
+func defaultTuning() tuning {
+	return tuning{leafSide: maxLeafSide, cachedSize: 48, taskWork: 100_000}
+}
 
 // New returns a solver with no price yet, which Estimate gives it, or nil if a side
 // of the core is larger than MaxSide.
@@ -60,6 +62,8 @@ func New(core *problem.Graph, a *algebra.Semiring) Solver {
 }
 
 func newTuned(core *problem.Graph, a *algebra.Semiring, t tuning) Solver {
+	// Each width is compiled apart. Rows of 16 words where 4 would do take twice the time,
+	// so the narrowest that fits is chosen.
 	switch words := max(rowWords(core), t.minRowWords); {
 	case words <= 1:
 		return newGraph[[1]uint64](core, a, t)

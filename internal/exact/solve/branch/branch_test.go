@@ -121,12 +121,89 @@ func BenchmarkLeafSide(b *testing.B) {
 					t.leafSide = side
 					s := newTuned(core, &a, t)
 					s.Estimate(j, problem.Summing, math.Inf(1), false)
-					for b.Loop() {
-						testkit.Must(s.Sum(j, weights, problem.Assignment{}))
-					}
-					b.ReportMetric(s.Cost().Work, "priced-ns/op")
+					repeat(b, j, s, problem.Summing, weights)
 				})
 			}
 		}
+	}
+}
+
+// joined returns copies of a random graph that hang together by one more left vertex,
+// which has two thirds of the right vertices for neighbours.
+func joined(copies, side int) *bipartite.Graph {
+	block := testkit.Must(bipartite.Random(side, side, 0.5, testkit.Rand(1)))
+	var edges []bipartite.Edge
+	for first := 0; first < copies*side; first += side {
+		for u := range side {
+			for v := range block.Neighbors(bipartite.Left, u) {
+				edges = append(edges, bipartite.Edge{U: first + u, V: first + v})
+			}
+			if u%3 > 0 {
+				edges = append(edges, bipartite.Edge{U: copies * side, V: first + u})
+			}
+		}
+	}
+	return testkit.Must(bipartite.New(copies*side+1, copies*side, edges))
+}
+
+// BenchmarkSearch runs each device of the search on an input that needs it.
+func BenchmarkSearch(b *testing.B) {
+	j, dense := testkit.Job(b, job.Settings{}), testkit.Must(bipartite.Random(40, 40, 0.4, testkit.Rand(1)))
+	noLeaves := func(t *tuning) { t.leafSide = 0 }
+	for _, test := range []struct {
+		name      string
+		graph     *bipartite.Graph
+		semiring  algebra.Semiring
+		purpose   problem.Purpose
+		switchOff func(*tuning)
+	}{
+		{"cache", joined(2, 60), algebra.Total(), problem.Summing, func(t *tuning) { t.cachedSize = math.MaxInt }},
+		{"tasks", dense, algebra.Sizes(80), problem.Summing, func(t *tuning) { t.taskWork = math.Inf(1) }},
+		{"leaves of totals", dense, algebra.Total(), problem.Summing, noLeaves},
+		{"leaves of sizes", dense, algebra.Sizes(80), problem.Summing, noLeaves},
+		{"leaves of marginals", dense, algebra.Total(), problem.Marginalizing, noLeaves},
+	} {
+		core, weights := solvertest.Core(j, test.graph, &test.semiring)
+		t := defaultTuning()
+		for _, state := range []string{"on", "off"} {
+			s := newTuned(core, &test.semiring, t)
+			s.Estimate(j, test.purpose, math.Inf(1), false)
+			b.Run(test.name+"/"+state, func(b *testing.B) { repeat(b, j, s, test.purpose, weights) })
+			test.switchOff(&t)
+		}
+	}
+}
+
+// repeat runs a solver as a benchmark, and reports its price too.
+func repeat(b *testing.B, j *job.Job, s Solver, purpose problem.Purpose, weights []algebra.Weight) {
+	for b.Loop() {
+		if purpose == problem.Summing {
+			testkit.Must(s.Sum(j, weights, problem.Assignment{}))
+			continue
+		}
+		total, _, err := s.Marginals(j, weights)
+		testkit.Must(total, err)
+	}
+	b.ReportMetric(s.Cost().Work, "priced-ns/op")
+}
+
+// BenchmarkKernels sets the kernels of a leaf against their portable twins.
+func BenchmarkKernels(b *testing.B) {
+	rng, l := testkit.Rand(1), leaf{few: maxLeafSide, masks: make([]uint64, wordBits)}
+	for i := range l.masks {
+		l.masks[i] = rng.Uint64() & rng.Uint64() % (1 << l.few)
+	}
+	exponents, masks, kept := l.freeCounts(), make([]uint64, wordBits), rng.Uint64()
+	for name, kernel := range map[string]func(){
+		"addPowers":         func() { addPowers(new(digits), exponents) },
+		"addPowersPortable": func() { addPowersPortable(new(digits), exponents) },
+		"gather":            func() { gather(masks, l.masks, 1, math.MaxUint64, kept, 0) },
+		"gatherPortable":    func() { gatherPortable(masks, l.masks, 1, math.MaxUint64, kept, 0) },
+	} {
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				kernel()
+			}
+		})
 	}
 }

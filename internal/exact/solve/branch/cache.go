@@ -48,11 +48,16 @@ func (c *cache[R, V]) put(s *set[R], result V) {
 	if at.results == nil {
 		at.results = make(map[set[R]]V)
 	}
+	// Two workers may store one component. Their results are equal, and the bytes that are
+	// counted twice only bring the next sweep of the stripe forward.
 	at.results[*s] = result
 	at.bytes += bytes(result)
 	if at.bytes <= c.budget {
 		return
 	}
+	// Going down to half the budget spreads the cost of this over many entries. Each round
+	// forgets at least the smallest, and which it forgets does not depend on the order of
+	// the map.
 	for at.bytes > c.budget/2 && len(at.results) > 0 {
 		sum := 0
 		for key := range at.results {

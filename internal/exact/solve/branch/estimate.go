@@ -53,22 +53,13 @@ func Suits(core *problem.Graph) bool { return len(core.Adjacent) >= rowWords(cor
 
 func (g *graph[R]) Estimate(j *job.Job, purpose problem.Purpose, stake float64, lastHope bool) {
 	p := g.newPricer(purpose)
-	found := p.probe(j, g.whole, minSamples, stake)
-	for samples := minSamples; samples < maxSamples && !found.exact && (found.work < closeRace*stake || lastHope); {
-		// A probe's steps and its space both grow in proportion to its samples.
-		growth := min(maxEstimate, float64(estimateShare*min(found.work, stake))) / max(1, found.spent)
-		growth = min(growth, float64(j.MemoryLimit/probeParts)/max(1, found.held))
-		if growth < minGrowth || samples >= fairSamples && found.work > clearLead*stake && !lastHope {
-			break
-		}
-		samples = int(min(maxSamples, float64(samples)*min(growth, maxGrowth)))
-		found = p.probe(j, g.whole, samples, stake)
-	}
+	found := p.survey(j, stake, lastHope)
 	g.cost = job.Cost{Work: found.work, Memory: math.Inf(1)}
 	if math.IsInf(found.work, 1) {
 		return
 	}
 	g.taskCount = p.countTasks(j, found.work)
+	// The workers share the cache and, where sums round, a result for each task.
 	shared := min(found.cached, float64(cacheBytes(j)))
 	if g.semiring.Rounds() {
 		shared += float64(float64(g.taskCount) * p.resultBytes(&g.whole))
@@ -78,6 +69,25 @@ func (g *graph[R]) Estimate(j *job.Job, purpose problem.Purpose, stake float64, 
 	if g.taskCount > 1 {
 		g.cost.PerWorker = each
 	}
+}
+
+// survey probes with more and more samples, while that is cheap and the race is close.
+func (p *pricer[R]) survey(j *job.Job, stake float64, lastHope bool) finding {
+	found := p.probe(j, p.whole, minSamples, stake)
+	// Each probe starts afresh, with at least minGrowth times the samples of the last,
+	// so together they cost no more than twice the last.
+	samples := minSamples
+	for samples < maxSamples && !found.exact && (found.work < closeRace*stake || lastHope) {
+		// A probe's steps and its space both grow in proportion to its samples.
+		growth := min(maxEstimate, float64(estimateShare*min(found.work, stake))) / max(1, found.spent)
+		growth = min(growth, float64(j.MemoryLimit/probeParts)/max(1, found.held))
+		if growth < minGrowth || samples >= fairSamples && found.work > clearLead*stake && !lastHope {
+			break
+		}
+		samples = int(min(maxSamples, float64(samples)*min(growth, maxGrowth)))
+		found = p.probe(j, p.whole, samples, stake)
+	}
+	return found
 }
 
 func (g *graph[R]) Cost() job.Cost { return g.cost }
@@ -117,6 +127,7 @@ type finding struct {
 // passed the job's memory.
 func (p *pricer[R]) probe(j *job.Job, s set[R], samples int, stake float64) (found finding) {
 	const largest = math.MaxFloat64 / 1e20 // leaves room to multiply
+	// The seed is fixed, so that every shard finds the same price.
 	random := rand.NewPCG(1, 2)
 	bySize := make([][]sample[R], s.size()+1)
 	waiting := 0 // samples in all the strata
@@ -130,6 +141,8 @@ func (p *pricer[R]) probe(j *job.Job, s set[R], samples int, stake float64) (fou
 	}
 	visit(s, 1)
 	found.exact = true
+	// A branch leaves only smaller components, so a stratum is complete once the larger
+	// ones have been expanded.
 	for n := len(bySize) - 1; n > 0; n-- {
 		stratum := bySize[n]
 		bySize[n] = nil
@@ -169,6 +182,7 @@ func distinct[R row](stratum []sample[R]) []sample[R] {
 	kept := stratum[:0]
 	for _, s := range stratum {
 		if at, ok := place[s.Node.set]; ok {
+			// It is summed once, however often it is met, so the weights do not add.
 			kept[at].Weight = max(kept[at].Weight, s.Weight)
 		} else {
 			place[s.Node.set] = len(kept)

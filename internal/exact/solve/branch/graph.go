@@ -31,6 +31,8 @@ type graph[R row] struct {
 
 func newGraph[R row](core *problem.Graph, a *algebra.Semiring, t tuning) *graph[R] {
 	var empty R
+	// The search reads a row as an array, and a leaf gathers words at a stride, so there
+	// are two views of one block.
 	words := make([]uint64, core.Len()*len(empty))
 	rows := unsafe.Slice((*R)(unsafe.Pointer(unsafe.SliceData(words))), core.Len())
 	g := &graph[R]{
@@ -39,6 +41,7 @@ func newGraph[R row](core *problem.Graph, a *algebra.Semiring, t tuning) *graph[
 		words:     [2][]uint64{words, words[core.Left*len(empty):]},
 		usual:     [2]int32{usualKind(core, core.Kind[:core.Left]), usualKind(core, core.Kind[core.Left:])},
 	}
+	// In a total a single vertex weighs 1 both ways, but a folded one does not.
 	g.unit = a.IsTotal() && isSingle(core, g.usual[0]) && isSingle(core, g.usual[1])
 	g.leafBound = g.boundFor(fastestLeafSide())
 	for v := range int32(core.Len()) {
@@ -89,6 +92,8 @@ func (g *graph[R]) free(assignment problem.Assignment) set[R] {
 // eachComponent calls f for each component of s that has an edge, and returns
 // the other vertices.
 func (g *graph[R]) eachComponent(s set[R], f func(set[R])) set[R] {
+	// Every edge has an end on each side, so starting from one side finds them all. What is
+	// then left of the other has no neighbour.
 	side, _, _ := s.smaller()
 	var lone set[R]
 	for i := range len(s[side]) {
@@ -108,6 +113,7 @@ func (g *graph[R]) eachComponent(s set[R], f func(set[R])) set[R] {
 
 // component returns the component of v in s.
 func (g *graph[R]) component(s *set[R], v vertex) (part set[R]) {
+	// Breadth first, a whole level at a time: the levels alternate between the sides.
 	var front R
 	front[v.index/wordBits] = 1 << (v.index % wordBits)
 	part[v.side] = front
@@ -143,12 +149,17 @@ const lopsided = 4
 func (g *graph[R]) pivot(s *set[R], bound leafBound) vertex {
 	smaller, few, many := s.smaller()
 	if few <= bound.few && many <= bound.many {
+		// They are often of low degree, and would come last. Taking them first doubles the
+		// leaves for each, which is still less than branching on all the small side: 4 to
+		// 10 times on dense graphs with a few pendants.
 		if unusual := s.within(&g.unusual); unusual.size() < few {
 			for v := range unusual.all {
 				return v
 			}
 		}
 	}
+	// The smaller side comes first and wins ties: its vertices may have the higher degree,
+	// and each one that goes brings a leaf nearer.
 	best, highest := vertex{}, -1
 	for _, side := range [2]int{smaller, 1 - smaller} {
 		rows, others := g.neighbors[side], &s[1-side]
@@ -160,7 +171,9 @@ func (g *graph[R]) pivot(s *set[R], bound leafBound) vertex {
 				}
 			}
 		}
-		if highest >= few || many > lopsided*few && few > 0 { // the larger side cannot beat that, or is not worth reading
+		// No degree on the larger side passes few. If that side is far larger, it is
+		// not worth reading either.
+		if highest >= few || many > lopsided*few && few > 0 {
 			break
 		}
 	}

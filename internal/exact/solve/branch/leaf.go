@@ -35,7 +35,9 @@ type leafBound struct{ few, many int }
 // smaller side: each leaves some of the other side free, and that is all.
 func (g *graph[R]) isLeaf(s *set[R], bound leafBound) bool {
 	_, few, many := s.smaller()
-	return few <= bound.few && many <= bound.many && (g.unusualCount == 0 || s.within(&g.unusual) == set[R]{})
+	// The subsets are told apart only by their sizes, so each side needs one weight.
+	return few <= bound.few && many <= bound.many &&
+		(g.unusualCount == 0 || s.within(&g.unusual) == set[R]{})
 }
 
 // A leaf is a graph with a small side, and space in which to solve it.
@@ -81,6 +83,7 @@ func (g *graph[R]) pack(masks []uint64, s *set[R], side int) {
 		if (*members)[i] == 0 {
 			continue
 		}
+		// Each word of the other side adds its bits above those of the words before.
 		shift := 0
 		for k := range width {
 			if (*kept)[k] != 0 {
@@ -99,6 +102,7 @@ func gatherPortable(masks, words []uint64, stride int, members, kept uint64, shi
 	for i := 0; members != 0; i++ {
 		var packed uint64
 		for word := words[bits.TrailingZeros64(members)*stride] & kept; word != 0; word &= word - 1 {
+			// The rank of the lowest bit is the number of kept bits below it.
 			packed |= 1 << bits.OnesCount64(kept&(word&-word-1))
 		}
 		masks[i] |= packed << shift
@@ -112,6 +116,8 @@ func (l *leaf) freeCounts() []byte {
 	n := 1 << max(0, l.few-vectorBits)
 	l.space = slices.Grow(l.space[:0], n)[:n]
 	clear(l.space)
+	// Adding a whole vector of supersets makes the first vectorBits passes of the
+	// transform, whose strides would be too short for vector instructions.
 	for _, mask := range l.masks {
 		to, from := &l.space[mask>>vectorBits], &supersets[mask%vectorBytes]
 		to[0] += from[0]
@@ -130,6 +136,8 @@ type digits [maxLeafOthers/byteBits + 1]uint64
 
 // addPowersPortable adds 2^e for each exponent e, of which the last is the largest.
 func addPowersPortable(sum *digits, exponents []byte) {
+	// The sum is below the number of terms times the largest, so here it fits a word. A
+	// digit may be that large, since the carries are made later.
 	if int(exponents[len(exponents)-1])+bits.Len(uint(len(exponents))) < wordBits {
 		var word uint64
 		for _, e := range exponents {
@@ -145,6 +153,7 @@ func addPowersPortable(sum *digits, exponents []byte) {
 
 // total counts the independent sets. There are at most 2^vertices.
 func (l *leaf) total() algebra.Value {
+	// Each set of the small side stands for the 2^free subsets of the other.
 	var sum digits
 	addPowers(&sum, l.freeCounts())
 	var words [(maxLeafOthers+maxLeafSide)/wordBits + 1]uint64
@@ -156,9 +165,11 @@ func (l *leaf) total() algebra.Value {
 		words[i/8] |= carry % (1 << byteBits) << (i % 8 * byteBits)
 		carry >>= byteBits
 	}
+	// A total that fits a word needs no allocation.
 	if words == [len(words)]uint64{words[0]} {
 		return algebra.Word(words[0])
 	}
+	// A big.Word has 32 bits on some machines.
 	var limbs [len(words) * wordBits / bits.UintSize]big.Word
 	for i := range limbs {
 		limbs[i] = big.Word(words[i*bits.UintSize/wordBits] >> (i * bits.UintSize % wordBits))
@@ -184,9 +195,12 @@ func (w *worker[R]) sumLeaf(s *set[R]) algebra.Value {
 		l.subsets[bits.OnesCount(uint(out))*width+int(free)]++
 	}
 	var sum algebra.Value
+	// Within one size the counts are only multiples, so a leaf takes one product for each
+	// size, and not one for each subset.
 	free := w.mixed(mix{1 - l.side, either, len(l.masks)})
 	for in, chosen := range w.mixed(mix{l.side, algebra.In, l.few}) {
-		sum = w.semiring.Add(sum, w.semiring.Mul(chosen, w.semiring.Combine(free, l.subsets[(l.few-in)*width:][:width])))
+		others := w.semiring.Combine(free, l.subsets[(l.few-in)*width:][:width])
+		sum = w.semiring.Add(sum, w.semiring.Mul(chosen, others))
 	}
 	return sum
 }

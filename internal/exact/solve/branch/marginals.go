@@ -74,6 +74,8 @@ func (w *worker[R]) addTally(marginals []algebra.Value, superset *set[R], s set[
 	if w.job.Err() != nil {
 		return algebra.Value{}
 	}
+	// A vertex has its part of its own piece, times the sums of all the other pieces.
+	// Products from both ends give those with no division.
 	after := algebra.Word(1)
 	for i := len(pieces) - 1; i >= 0; i-- {
 		p := &pieces[i]
@@ -82,6 +84,8 @@ func (w *worker[R]) addTally(marginals []algebra.Value, superset *set[R], s set[
 			for k := range len(superset[side]) {
 				all := superset[side][k]
 				for word := p.set[side][k]; word != 0; word &= word - 1 {
+					// A tally is indexed by rank, so that a small component has a short
+					// one.
 					at := &marginals[below+bits.OnesCount64(all&(word&-word-1))]
 					*at = w.semiring.Add(*at, w.semiring.Mul(others, counts[0]))
 					counts = counts[1:]
@@ -102,6 +106,8 @@ func (w *worker[R]) tallyLone(s set[R]) tally {
 	}
 	last := int32(noKind)
 	for v := range s.all {
+		// Vertices of one kind have one part, and most neighbours in the order are of one
+		// kind, which saves their long quotients.
 		if kind := w.core.Kind[w.number(v)]; kind == last {
 			t.marginals = append(t.marginals, t.marginals[len(t.marginals)-1])
 		} else {
@@ -114,6 +120,8 @@ func (w *worker[R]) tallyLone(s set[R]) tally {
 }
 
 func (w *worker[R]) tallyConnected(s *set[R]) tally {
+	// Only in a total do a vertex and those that it shuts out weigh 1, so that its part is
+	// the plain sum over what is left.
 	if w.unit && w.isLeaf(s, w.leafBound) {
 		return w.tallyLeaf(s)
 	}
@@ -132,8 +140,9 @@ func (w *worker[R]) tallyConnected(s *set[R]) tally {
 	without := w.addTally(t.marginals, s, out, w.weight(v, algebra.Out))
 	with := w.addTally(t.marginals, s, in, w.inFactor(v, &shut))
 	t.sum = w.semiring.Add(without, with)
+	// Neither branch holds v, so its place is still empty.
 	t.marginals[s.rank(v)] = with
-	if cached && w.job.Err() == nil {
+	if cached && w.job.Err() == nil { // or the tally may be nonsense
 		w.tallies.put(s, t)
 	}
 	return t

@@ -82,10 +82,12 @@ func (g *graph[R]) productWork(m, n algebra.Mass) float64 {
 func (g *graph[R]) bulkWork(s *set[R]) (work float64) {
 	usual, others, count := g.masses(s)
 	for side, mass := range usual {
+		// A smaller power is read from the table, and a larger is a product of two entries.
 		if n := size(&s[side]); n >= powerRadix {
 			work += g.productWork(mass.Share(n%powerRadix, n), mass.Share(n-n%powerRadix, n))
 		}
 	}
+	// The unusual weights are multiplied in pairs, a level at a time.
 	for n := count; n > 1; n = (n + 1) / 2 {
 		factor := others.Share(1, n)
 		work += float64(float64(n/2) * g.productWork(factor, factor))
@@ -135,6 +137,7 @@ func (p *pricer[R]) nodeWork(s *set[R], v vertex, in, shut *set[R]) float64 {
 	weighed.remove(&p.outIsOne)
 	whole, own, factor := p.mass(s), p.core.Mass(p.number(v)), p.mass(&weighed)
 	work := p.semiring.SumWork(whole)
+	// Otherwise the branch with v In is multiplied by 1, which is free.
 	if !p.unit || p.unusual.has(v) || factor.Len() > 0 {
 		work += p.productWork(own.Plus(factor), p.mass(in))
 	}
@@ -159,7 +162,8 @@ func (p *pricer[R]) listingWork(few, many int, mass algebra.Mass) float64 {
 	switch {
 	case p.unit && p.purpose == problem.Marginalizing:
 		// With a vertex In, the subsets left are half, or about a quarter.
-		return float64(float64(1+few+many)*(masks+a.SumWork(mass))) + math.Ldexp(float64(totalSubsetWork*float64(4+2*few+many))/4, few)
+		subsets := math.Ldexp(float64(totalSubsetWork*float64(4+2*few+many))/4, few)
+		return float64(float64(1+few+many)*(masks+a.SumWork(mass))) + subsets
 	case p.unit || many == 0:
 		return masks + math.Ldexp(totalSubsetWork, few) + a.SumWork(mass)
 	}
@@ -203,10 +207,12 @@ func (p *pricer[R]) workerBytes(j *job.Job) float64 {
 			}
 		})
 	}
+	// The recursion is about as deep as the smaller side is large.
 	depth := float64(min(p.core.Left, p.core.Right))
 	if p.purpose == problem.Marginalizing {
 		held += float64(depth * float64(valueBytes*p.core.Len()))
 	}
+	// The most scratch space goes to a product of two halves.
 	half := p.core.TotalMass().Share(1, 2)
 	held += p.tableBytes() + p.semiring.MulCost(half, half).Memory
 	return held + float64(depth*float64(frameSets*p.setBytes()))

@@ -69,3 +69,17 @@ func TestAProbeStopsAtTheStake(t *testing.T) {
 		t.Errorf("with %g steps at stake, it found %+v", stake, found)
 	}
 }
+
+func TestAProbeKeepsWithinTheMemoryLimit(t *testing.T) {
+	const limit = 4 << 20
+	a, j := algebra.Total(), testkit.Job(t, job.Settings{})
+	core, _ := solvertest.Core(j, testkit.Must(workload.Generate("gnp-100-100-30-1")), &a)
+	g := New(core, &a).(*graph[[2]uint64])
+	held := func(bytes int64) float64 {
+		j.MemoryLimit = bytes
+		return g.newPricer(problem.Summing).survey(j, math.Inf(1), true).held
+	}
+	if tight, roomy := held(limit), held(1<<30); tight > limit/4 || roomy < 2*tight {
+		t.Errorf("its samples took %.3g bytes within %d, and %.3g with room", tight, limit, roomy)
+	}
+}

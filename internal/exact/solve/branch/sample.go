@@ -19,6 +19,8 @@ type sampler[R row] struct {
 
 func (g *graph[R]) NewSampler(j *job.Job, weights []algebra.Weight) (problem.Sampler, error) {
 	s := &sampler[R]{graph: g, weights: weights, sums: g.newSums(j)}
+	// This is one task, since tasks would cache the sums of other components than those
+	// that a draw walks through.
 	s.sum = g.newWorker(j, weights, s.sums).sum(g.whole)
 	return s, j.Err()
 }
@@ -40,6 +42,7 @@ type drawer[R row] struct {
 // shares draws each factor's share of the degree. It reports false if the job has
 // ended, when the factors may be nonsense.
 func (d *drawer[R]) shares(degree int, factors func() []algebra.Value, n int) ([]int, bool) {
+	// Every share is then 0, and the factors need not be computed.
 	if degree == 0 {
 		return make([]int, n), d.job.Err() == nil
 	}
@@ -53,6 +56,7 @@ func (d *drawer[R]) shares(degree int, factors func() []algebra.Value, n int) ([
 func (d *drawer[R]) draw(s set[R], degree int) {
 	var parts []set[R]
 	lone := d.eachComponent(s, func(part set[R]) { parts = append(parts, part) })
+	// The components are independent, but for the degree that they share.
 	shares, ok := d.shares(degree, func() []algebra.Value {
 		sums := []algebra.Value{d.bulk(&lone, either)}
 		for i := range parts {
@@ -91,6 +95,7 @@ func (d *drawer[R]) drawBulk(s *set[R], state, degree int) {
 }
 
 func (d *drawer[R]) drawConnected(s *set[R], degree int) {
+	// The pivots must not depend on the processor, or one seed would draw different sets.
 	v := d.pivot(s, d.pricedBound())
 	out, in, shut := d.graph.split(s, v)
 	terms := []algebra.Term{{X: d.weight(v, algebra.Out), Y: d.sum(out)}, {X: d.inFactor(v, &shut), Y: d.sum(in)}}
@@ -99,6 +104,8 @@ func (d *drawer[R]) drawConnected(s *set[R], degree int) {
 	}
 	state, own, rest := algebra.Choose(d.rng, degree, terms...)
 	if state == algebra.In {
+		// The factor of this branch is the weight of v times that of the vertices that it
+		// shuts out. They too may have a degree, from what was folded into them.
 		var others int
 		term := algebra.Term{X: d.weight(v, algebra.In), Y: d.bulk(&shut, algebra.Out)}
 		if d.job.Err() != nil {

@@ -94,7 +94,8 @@ func (s *set[R]) rank(v vertex) int {
 }
 
 func (s *set[R]) hash() (h uint64) {
-	const leftSalt, rightSalt = 0x9e3779b97f4a7c15, 0xd6e8feb86659fd93 // so that an empty word is no factor 0
+	// The salts keep an empty word from being a factor 0.
+	const leftSalt, rightSalt = 0x9e3779b97f4a7c15, 0xd6e8feb86659fd93
 	for i := range len(s[0]) {
 		high, low := bits.Mul64(h^s[0][i]^leftSalt, s[1][i]^rightSalt)
 		h = high ^ low

@@ -27,6 +27,7 @@ func (g *graph[R]) newWorker(j *job.Job, weights []algebra.Weight, sums *cache[R
 
 // sum returns the sum over the independent sets within s.
 func (w *worker[R]) sum(s set[R]) algebra.Value {
+	// A leaf need not be connected, so this comes before the search for components.
 	if w.isLeaf(&s, w.leafBound) {
 		return w.sumLeaf(&s)
 	}
@@ -44,6 +45,8 @@ func (w *worker[R]) sumConnected(s *set[R]) algebra.Value {
 	if w.isLeaf(s, w.leafBound) {
 		return w.sumLeaf(s)
 	}
+	// The cache pays where dense blocks hang together by a few vertices, since many tasks
+	// then meet the same block, as BenchmarkSearch shows. It pays in every draw too.
 	cached := s.size() >= w.tuning.cachedSize
 	if cached {
 		if sum, ok := w.sums.get(s); ok {
@@ -59,10 +62,11 @@ func (w *worker[R]) sumConnected(s *set[R]) algebra.Value {
 	if w.job.Err() != nil {
 		return algebra.Value{}
 	}
-	if factor := w.inFactor(v, &shut); factor != (algebra.Value{}) { // a cut polynomial may have none
+	// A cut polynomial may have no term left, and then the whole branch is spared.
+	if factor := w.inFactor(v, &shut); factor != (algebra.Value{}) {
 		sum = w.semiring.Add(sum, w.semiring.Mul(factor, w.sum(in)))
 	}
-	if cached && w.job.Err() == nil {
+	if cached && w.job.Err() == nil { // or the sum may be nonsense
 		w.sums.put(s, sum)
 	}
 	return sum

@@ -43,12 +43,16 @@ func (w *worker[R]) tasks(s set[R]) []task[R] {
 		at, _ := slices.BinarySearchFunc(tasks, t, func(a, b task[R]) int { return b.size - a.size })
 		tasks = slices.Insert(tasks, at, t)
 	}
+	// The work grows steeply with the vertices that are open, so their number is enough to
+	// rank the tasks. Starting the largest first leaves no worker with a long one at the
+	// end.
 	for len(tasks) < w.taskCount && tasks[0].size > 0 && w.job.Err() == nil {
 		t := tasks[0]
 		tasks = tasks[1:]
 		v := w.pivot(&t.rest, w.leafBound)
 		out, in, shut := w.split(&t.rest, v)
 		without, with := task[R]{out, t.in, t.out, out.size()}, task[R]{in, t.in, t.out, in.size()}
+		// A task keeps sets and no weight, so that the products are left to the workers.
 		without.out.flip(v)
 		with.in.flip(v)
 		with.out.add(&shut)

@@ -39,6 +39,7 @@ func usualKind(core *problem.Graph, kinds []int32) int32 {
 			votes++
 		}
 	}
+	// With no majority, single vertices are the best bet: only they make a leaf of a total.
 	single := slices.IndexFunc(kinds, func(kind int32) bool { return isSingle(core, kind) })
 	if 2*votes <= len(kinds) && single >= 0 {
 		return kinds[single]
@@ -72,6 +73,7 @@ func (w *worker[R]) weight(v vertex, state int) algebra.Value {
 // power returns the weight of n usual vertices of a side, all in one state.
 func (w *worker[R]) power(side, state, n int) algebra.Value {
 	switch {
+	// In a total, a vertex weighs 1 in either state, and 2 if it is free.
 	case n == 0 || w.unit && state != either:
 		return algebra.Word(1)
 	case w.unit && n < wordBits:
@@ -105,6 +107,7 @@ func (w *worker[R]) mixed(m mix) []algebra.Value {
 	if ok {
 		return values
 	}
+	// Leaves come in few sizes, so these products are made once for many leaves.
 	for k := range m.n + 1 {
 		values = append(values, w.semiring.Mul(w.power(m.side, m.state, k), w.power(m.side, algebra.Out, m.n-k)))
 	}
@@ -134,7 +137,7 @@ func (w *worker[R]) bulk(s *set[R], state int) algebra.Value {
 		}
 	}
 	product = factors[0]
-	clear(factors)
+	clear(factors) // or the scratch space would keep long values alive
 	w.factors = factors
 	return product
 }

@@ -23,13 +23,17 @@ func (l Layout) Cost(a *algebra.Semiring, bins float64) (cost job.Cost, treeByte
 	for d := len(l) - 1; d >= 0; d-- {
 		digit, groups := l[d], l[:d].Keys()
 		for half := 1; half <= digit.Size; half *= 2 {
+			// Stretches with no bin are skipped, so a level has no more of them than bins.
 			stretches := min(bins, float64(groups*float64(digit.Size+1))/float64(2*half))
-			factor, child := digit.Recipe.Mass.Times(half), inner.Plus(digit.Recipe.Mass.Times(min(half-1, digit.Size-half)))
+			factor := digit.Recipe.Mass.Times(half)
+			child := inner.Plus(digit.Recipe.Mass.Times(min(half-1, digit.Size-half)))
+			// An open vertex weighs nothing yet: its mass is counted with the next digit.
 			if digit.Counted == Open {
 				factor, child = algebra.Mass{}, inner
 			}
 			sum, power := child.Plus(factor), digit.Recipe.Mass.Times(half/2)
-			cost.Work += float64(stretches*(stretchWork+a.ProductWork(child, factor)+a.SumWork(sum))) + a.ProductWork(power, power)
+			cost.Work += float64(stretches * (stretchWork + a.ProductWork(child, factor) + a.SumWork(sum)))
+			cost.Work += a.ProductWork(power, power) // the factor is a square, made once for the level
 			treeBytes += float64(stretches * (float64(unsafe.Sizeof(node{})) + a.HeldBytes(sum)))
 		}
 		if digit.Counted != Open {

@@ -46,10 +46,12 @@ func (e *evaluator) digit(bins []Bin, d, previous int) (algebra.Value, *node) {
 	switch {
 	case len(bins) == 0:
 		return algebra.Value{}, nil
+	// Bins that agree in every digit are one bin.
 	case d == len(e.layout) && e.keepNodes:
 		return algebra.Word(bins[0].Count), &node{bin: bins[0]}
 	case d == len(e.layout):
 		return algebra.Word(bins[0].Count), nil
+	// This digit is about the open vertices alone, so it is at most their number.
 	case d > 0 && e.layout[d-1].Counted == Open:
 		return e.stretch(bins, d, 0, previous+1)
 	}
@@ -68,7 +70,11 @@ func (e *evaluator) stretch(bins []Bin, d, from, to int) (algebra.Value, *node) 
 	}
 	middle := from + lowerHalf(to-from)
 	radix := uint64(e.layout[d].Size + 1)
+	// The bins agree in the digits before d, so they are in the order of this one.
 	cut := sort.Search(len(bins), func(i int) bool { return bins[i].Key/e.steps[d]%radix >= uint64(middle) })
+	// In the low half the last to-middle vertices are all among the others, and in the high
+	// half the first middle-from are all counted. An empty half stays 0, and takes no
+	// power.
 	var n node
 	low, high := &n.terms[0], &n.terms[1]
 	if cut > 0 {

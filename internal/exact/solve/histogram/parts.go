@@ -24,6 +24,8 @@ type Splitter struct {
 // Twins returns vertices that, with the neighbours of a vertex made by r, could
 // take its place. The caller must not change them.
 func (s *Splitter) Twins(r *problem.Recipe) []Part {
+	// Clones share their recipes, which double at each level, so without this the recursion
+	// would visit every one.
 	if parts, ok := s.known[r]; ok {
 		return parts
 	}

@@ -40,6 +40,7 @@ func mergedAll(j *job.Job, chunks [][]Bin) []Bin {
 	case len(chunks) == 1:
 		return chunks[0]
 	}
+	// Merging by halves copies each bin log₂(chunks) times.
 	half := len(chunks) / 2
 	return Merged(mergedAll(j, chunks[:half]), mergedAll(j, chunks[half:]))
 }
@@ -50,10 +51,13 @@ func mergedAll(j *job.Job, chunks [][]Bin) []Bin {
 func (t Tree) Draw(rng *rand.Rand, degree int) (chunk int, key, rank uint64) {
 	at := t.root
 	for at.children != [2]*node{} {
+		// The factor of a half takes its share of the degree, and the rest goes down.
 		var half int
 		half, _, degree = algebra.Choose(rng, degree, at.terms[:]...)
 		at = at.children[half]
 	}
+	// All that have one key weigh the same. The rank is among all the chunks, in their
+	// order, which is why the cuts between them do not matter.
 	key, rank = at.bin.Key, rng.Uint64N(at.bin.Count)
 	for ; ; chunk++ {
 		bins := t.chunks[chunk]

@@ -33,7 +33,10 @@ func Floor(core *problem.Graph) float64 {
 // scanWork estimates the histogram.
 func (p *instance) scanWork() float64 {
 	leading := len(p.vertices) - p.blockBits
-	work := math.Ldexp(setWork, len(p.vertices)) + math.Ldexp(wordWork, len(p.vertices)-p.packBits) + math.Ldexp(float64(len(p.terms)), p.taskBits())
+	// Every set is counted, every word is transformed, and every task filters all the
+	// terms.
+	work := math.Ldexp(setWork, len(p.vertices)) + math.Ldexp(wordWork, len(p.vertices)-p.packBits)
+	work += math.Ldexp(float64(len(p.terms)), p.taskBits())
 	for _, t := range p.terms {
 		// A term reaches the blocks in which its leading vertices are Out.
 		work += math.Ldexp(termWork, leading-bits.OnesCount64(t.mask>>p.blockBits))
@@ -57,6 +60,8 @@ func (s *Solver) estimate(j *job.Job, purpose problem.Purpose) job.Cost {
 		cost.PerWorker = cost.Memory // each worker has a sum of its own
 		cost.Memory += float64(float64(s.core.Len()) * s.semiring.Bytes(s.core.TotalMass()))
 		for v := range int32(s.core.Len()) {
+			// With v In, it is fixed itself or its neighbours are, and each halves the
+			// scan.
 			fixed := 1
 			if !s.isSmall(v) {
 				fixed = s.core.Degree(v)
@@ -66,6 +71,7 @@ func (s *Solver) estimate(j *job.Job, purpose problem.Purpose) job.Cost {
 		}
 	case problem.Sampling:
 		chunks := p.chunkBits(j)
+		// The counters are read and cleared after each chunk.
 		cost.Work += math.Ldexp(keyWork*keys, chunks)
 		cost.Memory += treeBytes + p.chunkBytes(chunks)
 	}

@@ -38,6 +38,8 @@ func (s *Solver) findDigits() bool {
 			s.layout[share.digit].Size += share.copies
 		}
 		s.shares[v] = shares
+		// Each digit at least doubles the keys, so stopping here also keeps short the list
+		// that digit searches.
 		if s.layout.Keys() > maxKeys {
 			return false
 		}
@@ -50,6 +52,8 @@ func smallClass(g *adjacency.Graph) []int32 {
 	if g.Right < g.Left {
 		small = adjacency.Vertices(g.Left, g.Len())
 	}
+	// The last vertices are those that a scan fixes, and one of high degree drops the most
+	// terms when it is In.
 	slices.SortStableFunc(small, func(v, w int32) int { return cmp.Compare(g.Degree(v), g.Degree(w)) })
 	return small
 }
@@ -69,6 +73,8 @@ func (s *Solver) sharesOf(splitter *histogram.Splitter, v int32) (shares []share
 		addFree(r)
 		return shares
 	}
+	// Vertices with different numbers of pendants would each need a digit. Apart, the
+	// pendants join the digit of the large class.
 	for ; r.How == problem.Pendant; r = r.First {
 		addFree(r.Second)
 	}
@@ -83,6 +89,8 @@ func (s *Solver) weighsOne(r *problem.Recipe) bool {
 	if r.How != problem.Single {
 		return false
 	}
+	// In a total this divides the keys by the size of the small class, so that they more
+	// often fit 16 bits, which can halve the time.
 	shifts, ok := s.semiring.Shifts(r.Base)
 	return ok && shifts == [2]algebra.Shift{}
 }
@@ -114,6 +122,9 @@ type term struct {
 
 func (s *Solver) restricted(assignment problem.Assignment) *instance {
 	p := &instance{terms: make([]term, 0, s.core.Len())}
+	// A vertex of the small class is its own bit, since it counts when it is Out. One of
+	// the large class is its neighbours. Those that are fixed have no bit: if one were In,
+	// this vertex would not be free.
 	masks := make([]uint64, s.core.Len())
 	for _, v := range s.small {
 		if assignment.Free(v) {
@@ -126,6 +137,7 @@ func (s *Solver) restricted(assignment problem.Assignment) *instance {
 	}
 	var steps []uint64
 	p.layout, steps = s.restrictedLayout(assignment)
+	// Two keys to a word halve the additions, and the blocks that each term must reach.
 	if p.layout.Keys() <= s.packedKeys && len(p.vertices) > 0 {
 		p.packBits = 1
 	}
@@ -134,6 +146,8 @@ func (s *Solver) restricted(assignment problem.Assignment) *instance {
 		if len(shares) > 0 && assignment.Free(int32(v)) {
 			t := term{mask: masks[v]}
 			for _, share := range shares {
+				// Keys are linear in the digits, and below maxKeys, so steps add with no
+				// overflow.
 				t.step += uint32(share.copies) * uint32(steps[share.digit])
 			}
 			p.terms = append(p.terms, p.packed(t))

@@ -28,6 +28,7 @@ type sampler struct {
 
 // chunkBits returns how many leading vertices a chunk fixes.
 func (p *instance) chunkBits(j *job.Job) int {
+	// More chunks make a draw quicker, and each keeps a histogram. The least is a block.
 	n := len(p.vertices) - p.blockBits
 	for n > 0 && p.chunkBytes(n) > min(maxChunkBytes, chunkShare*float64(j.MemoryLimit)) {
 		n--
@@ -56,6 +57,7 @@ func (d *sampler) Draw(j *job.Job, rng *rand.Rand, degree int, choices []problem
 	chunk, key, rank := d.tree.Draw(rng, degree)
 	out := d.find(j, chunk, key, rank)
 	core := d.solver.core
+	// The large class stays free, but for the neighbours of the vertices that are In.
 	states := slices.Repeat([]int{problem.Either}, core.Len())
 	for i, v := range d.instance.vertices {
 		state := algebra.Out
@@ -70,6 +72,7 @@ func (d *sampler) Draw(j *job.Job, rng *rand.Rand, degree int, choices []problem
 // find returns the set of the given rank among those of a chunk with a key.
 func (d *sampler) find(j *job.Job, chunk int, key, rank uint64) (set uint64) {
 	set = uint64(chunk) << d.bits
+	// A scan goes by rising masks, so the set is found by counting.
 	d.instance.newScanner(j).scan(set, d.bits, func(block []uint32) bool {
 		for i := range 1 << d.instance.blockBits {
 			if d.instance.key(block, i) == key {

@@ -26,12 +26,17 @@ type scanner struct {
 }
 
 func (p *instance) newScanner(j *job.Job) *scanner {
-	return &scanner{instance: p, job: j, lists: make([][]term, len(p.vertices)+1), block: make([]uint32, 1<<(p.blockBits-p.packBits))}
+	return &scanner{
+		instance: p, job: j,
+		lists: make([][]term, len(p.vertices)+1),
+		block: make([]uint32, 1<<(p.blockBits-p.packBits)),
+	}
 }
 
 // scan yields the blocks of the sets that differ from first in the lowest bits
 // alone, until yield returns false or the job ends.
 func (s *scanner) scan(first uint64, bits int, yield func(block []uint32) bool) {
+	// The fixed vertices that T lacks are In.
 	in := ^first >> bits << bits
 	s.descend(s.without(s.terms, in, bits), bits, yield)
 }
@@ -40,11 +45,15 @@ func (s *scanner) scan(first uint64, bits int, yield func(block []uint32) bool) 
 func (s *scanner) descend(terms []term, open int, yield func(block []uint32) bool) bool {
 	if open > s.blockBits {
 		open--
+		// A vertex that is Out drops no term, so that half shares the list.
 		return s.descend(s.without(terms, 1<<open, open), open, yield) && s.descend(terms, open, yield)
 	}
+	// The mask on the shift spares the compiler a test of its size.
 	block, shift := s.block, uint(s.packBits)&1
 	clear(block)
 	for _, t := range terms {
+		// The terms that are left have all their leading vertices Out, so only the low bits
+		// of a mask matter.
 		block[t.mask>>shift&uint64(len(block)-1)] += t.step
 	}
 	zeta.Transform(block, 0)
@@ -58,6 +67,8 @@ func (s *scanner) without(terms []term, in uint64, open int) []term {
 	}
 	kept, n := s.lists[open], 0
 	for _, t := range terms {
+		// Every term is written, and only the count depends on the test, which could not be
+		// predicted.
 		kept[n] = t
 		if t.mask&in == 0 {
 			n++
@@ -104,6 +115,7 @@ func (p *instance) histogram(j *job.Job) ([]histogram.Bin, error) {
 	if err != nil {
 		return nil, err
 	}
+	// The counts are exact, so floats do not see which worker had which task.
 	var bins []histogram.Bin
 	for _, c := range counters {
 		if c != nil {
@@ -128,6 +140,7 @@ func (p *instance) newCounter(j *job.Job) *counter {
 
 func (c *counter) add(block []uint32) bool {
 	keys := uint32(len(block)) << c.packBits
+	// At worst all the keys of a block are one.
 	if c.room < keys {
 		c.flush()
 	}

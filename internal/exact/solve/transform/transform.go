@@ -103,6 +103,7 @@ func (s *Solver) summer(j *job.Job, weights []algebra.Weight) func(*job.Job, pro
 
 // weigh returns a function for the recipes of the layout, which workers may share.
 func (s *Solver) weigh(a *algebra.Semiring, weights []algebra.Weight) histogram.Weigh {
+	// A Weigher fills its map as it goes, so all that is needed is weighed here, once.
 	weigher := fold.NewWeigher(a, s.core, weights)
 	known := make(map[*problem.Recipe]algebra.Weight, len(s.layout))
 	for _, d := range s.layout {

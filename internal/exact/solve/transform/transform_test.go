@@ -106,3 +106,17 @@ func BenchmarkTotal(b *testing.B) {
 		})
 	}
 }
+
+func BenchmarkPackedKeys(b *testing.B) {
+	a, j := algebra.Total(), testkit.Job(b, job.Settings{Workers: 1})
+	core, weights := lopsided(j, &a, 20000, 24, 0.3)
+	for _, keys := range []float64{0, 1 << halfBits} {
+		b.Run(fmt.Sprint("packedKeys=", keys), func(b *testing.B) {
+			s := New(j, core, &a, problem.Summing)
+			s.packedKeys = keys
+			for b.Loop() {
+				testkit.Must(s.Sum(j, weights, problem.Assignment{}))
+			}
+		})
+	}
+}

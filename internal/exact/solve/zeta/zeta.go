@@ -14,6 +14,8 @@ func Transform(block []uint32, done int) {
 // bits at a time, which halves the loads and stores.
 func passes(block []uint32, stride int) {
 	const radix = 4
+	// At the shortest stride the loop below would slice four lists for each four entries.
+	// The last entry comes first, since it reads the others as they were.
 	if stride == 1 && len(block) >= radix {
 		for rest := block; len(rest) >= radix; rest = rest[radix:] {
 			rest[3] += rest[2] + rest[1] + rest[0]
@@ -25,7 +27,9 @@ func passes(block []uint32, stride int) {
 	for ; radix*stride <= len(block); stride *= radix {
 		for rest := block; len(rest) > 0; rest = rest[radix*stride:] {
 			neither := rest[:stride]
-			low, high, both := rest[stride:][:len(neither)], rest[2*stride:][:len(neither)], rest[3*stride:][:len(neither)]
+			// Slicing all to one length lets the compiler drop the checks of the index.
+			low, high := rest[stride:][:len(neither)], rest[2*stride:][:len(neither)]
+			both := rest[3*stride:][:len(neither)]
 			for i, x := range neither {
 				withLow := low[i] + x
 				both[i] += high[i] + withLow
@@ -34,6 +38,7 @@ func passes(block []uint32, stride int) {
 			}
 		}
 	}
+	// An odd number of bits leaves the highest.
 	if stride < len(block) {
 		for i, x := range block[:stride] {
 			block[stride+i] += x

@@ -13,13 +13,16 @@ func vectorPasses(block []uint32, stride int) int {
 	if !cpu.X86.HasAVX2 {
 		return stride
 	}
+	// The passes within a vector need shuffles, and have a kernel of their own.
 	if stride == 1 && len(block) >= lanes*radix {
 		firstPassAVX2(&block[0], len(block))
 		stride = lanes * radix
 	}
+	// The other kernels add whole vectors.
 	if stride < lanes {
 		return stride
 	}
+	// Three bits at a time load and store each entry a third as often.
 	for ; radix*stride <= len(block); stride *= radix {
 		threeBitPassAVX2(&block[0], len(block), stride)
 	}

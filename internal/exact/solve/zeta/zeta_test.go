@@ -33,3 +33,17 @@ func TestAgainstTheDefinition(t *testing.T) {
 		}
 	}
 }
+
+func BenchmarkTransform(b *testing.B) {
+	block := make([]uint32, 1<<13)
+	b.Run("chosen", func(b *testing.B) {
+		for b.Loop() {
+			Transform(block, 0)
+		}
+	})
+	b.Run("portable", func(b *testing.B) {
+		for b.Loop() {
+			passes(block, 1)
+		}
+	})
+}
