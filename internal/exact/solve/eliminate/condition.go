@@ -17,6 +17,7 @@ func (s *Sweep) slimmed(j *job.Job) *Sweep {
 	const sameWork = 1.3 // the estimate takes every assignment to be the dearest
 	modest := *j
 	modest.MemoryLimit = min(j.MemoryLimit, s.tuning.slimBytes)
+	// The limit on work is what stops the cut from growing.
 	modest.WorkLimit = min(j.WorkLimit, sameWork*s.cost.Work)
 	if slim := s.extendCut(&modest); modest.Fits(slim.cost) {
 		return slim
@@ -37,6 +38,7 @@ func (s *Sweep) conditioned(j *job.Job) *Sweep {
 		}
 	}
 	consider(s.extendCut(j))
+	// Each of these takes several schedules to price, so they stop once one is good.
 	for _, other := range [...]func(Sweep, *job.Job) *Sweep{Sweep.centered, Sweep.modular, Sweep.halved} {
 		const acceptableOverhead = 2
 		if best == s || best.cost.Work > acceptableOverhead*s.cost.Work {
@@ -60,6 +62,7 @@ func (s Sweep) extendCut(j *job.Job) *Sweep {
 	return &s
 }
 
+// centered sweeps from both ends, so that the largest tables have numbers half as long.
 func (s Sweep) centered(j *job.Job) *Sweep {
 	s.order = ordering.Centered(j, s.core, s.order)
 	if s.order == nil {
@@ -69,6 +72,7 @@ func (s Sweep) centered(j *job.Job) *Sweep {
 	return s.extendCut(j)
 }
 
+// halved conditions on a whole separator, and plans each part that this leaves afresh.
 func (s Sweep) halved(j *job.Job) *Sweep {
 	s.cut = ordering.Middle(j, s.core, s.order)
 	parts, err := s.core.Components(j, s.isUncut, problem.BreadthFirst)
@@ -77,6 +81,7 @@ func (s Sweep) halved(j *job.Job) *Sweep {
 	}
 	s.order = nil
 	for _, part := range parts {
+		// Half a lattice is narrower the other way, which the old order cannot use.
 		order := ordering.Start(j, part, s.semiring).Finish(j.WorkLimit, 1)
 		if order == nil {
 			return nil
@@ -95,7 +100,7 @@ func (s *Sweep) assignmentCount() float64 {
 	if len(s.cut) == 0 {
 		return 1
 	}
-	var x indexer
+	var x indexer // the cut is no longer than a separator, and so fits a mask
 	places := adjacency.Vertices(0, len(s.cut))
 	x.load(newSchedule(s.core, s.semiring, s.cut), places)
 	return float64(x.size(firstBits(len(places))))

@@ -46,18 +46,19 @@ func (x *indexer) count(m mask) uint64 {
 // size is count for a bag that may be far too large to run. It splits components
 // and branches on high degrees first, which ranks cannot, and so stays quick.
 func (x *indexer) size(m mask) uint64 {
-	const rankedVertices = 6 // up to which the order of the ranks is as quick
+	// Count meets at most 2^12 parts for each of so few vertices, and on a lattice one
+	// or two. Finding components takes longer than that.
+	const rankedVertices = 24
 	if bits.OnesCount64(m&x.linked) <= rankedVertices {
 		return x.count(m)
 	}
 	n := uint64(1) << bits.OnesCount64(m&^x.linked)
 	for m &= x.linked; m != 0; {
-		component, hub, highest, ends := m&-m, 0, 0, 0
+		component, hub, highest := m&-m, 0, -1
 		for todo := component; todo != 0; {
 			v := bits.TrailingZeros64(todo)
 			neighbors := x.neighbors(v) & m
 			degree := bits.OnesCount64(neighbors)
-			ends += degree
 			if degree > highest {
 				hub, highest = v, degree
 			}
@@ -65,12 +66,8 @@ func (x *indexer) size(m mask) uint64 {
 			component |= neighbors
 		}
 		m &^= component
-		if length := bits.OnesCount64(component); highest <= 2 && ends < 2*length && (length == 1 || component&x.ordered == 0) { // a path
-			without, either := uint64(1), uint64(1)
-			for range length {
-				without, either = either, without+either
-			}
-			n *= either
+		if component&(component-1) == 0 {
+			n *= 2
 			continue
 		}
 		sets, ok := x.counts.get(key{a: component})

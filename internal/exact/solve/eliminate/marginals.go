@@ -15,6 +15,7 @@ const MarginalPasses = 6
 // way back, so that memory goes with the square root of their number. It returns
 // where they start, with the end last, and the bytes held at the peak.
 func (s *schedule) segments() (starts []int, peak float64) {
+	// Stretches of b bytes need all/b checkpoints of up to a peak each. This balances them.
 	budget := math.Sqrt(s.allBytes() * s.peakBytes())
 	starts = []int{0}
 	var stretch, longest, kept float64
@@ -26,6 +27,7 @@ func (s *schedule) segments() (starts []int, peak float64) {
 		stretch += s.bytes(int32(i))
 		longest = max(longest, stretch)
 		for _, input := range s.steps[i].inputs {
+			// A table from an earlier stretch is kept, for this one to be remade from.
 			if input != none && int(input) < starts[len(starts)-1] {
 				kept += s.bytes(input)
 			}
@@ -46,6 +48,7 @@ func (s *schedule) outsideBytes() float64 {
 		peak = max(peak, held)
 		held = max(0, held-s.steps[i].entries)
 	}
+	// What lies outside a subtree may be nearly all the core.
 	return peak * s.semiring.Bytes(s.core.TotalMass())
 }
 
@@ -60,7 +63,9 @@ func (r *runner) marginals(scale algebra.Value, counts []algebra.Value) (algebra
 	starts, _ := r.segments()
 	last := len(starts) - 2
 	for k := range last + 1 {
-		if err := r.forward(starts[k], starts[k+1], func(input int32) bool { return k < last && int(input) >= starts[k] }); err != nil {
+		// The way back begins with the last stretch, which so is kept whole.
+		remade := func(input int32) bool { return k < last && int(input) >= starts[k] }
+		if err := r.forward(starts[k], starts[k+1], remade); err != nil {
 			return algebra.Value{}, err
 		}
 	}
@@ -71,6 +76,7 @@ func (r *runner) marginals(scale algebra.Value, counts []algebra.Value) (algebra
 	}
 	outside := make([]*algebra.Table, len(r.steps))
 	for i, root := range r.roots {
+		// Outside a root are the other roots.
 		start := r.semiring.TableOf(r.semiring.Quo(total, roots[i]))
 		words, err := r.pool.Get(len(start.Words()))
 		if err != nil {
@@ -80,6 +86,7 @@ func (r *runner) marginals(scale algebra.Value, counts []algebra.Value) (algebra
 	}
 	for k := last; k >= 0; k-- {
 		for i := starts[k]; i < starts[k+1] && k < last; i++ {
+			// A table whose outside is known has been used, and is not needed again.
 			if r.tables[i] == nil && outside[i] == nil {
 				if err := r.make(i); err != nil {
 					return algebra.Value{}, err
@@ -119,13 +126,16 @@ func (r *runner) stepBack(i int32, outside []*algebra.Table, scale algebra.Value
 		p := pass{step: s, tables: tables, target: firstInput + k}
 		p.tables[p.target] = table
 		outside[input] = table
+		// No term reaches every entry of an input, so none can overwrite them.
 		if err := r.inChunks(table.Len(), func(_, from, n int) { table.Clear(from, n) }); err != nil {
 			return err
 		}
 		if err := r.run(p); err != nil {
 			return err
 		}
-		if r.semiring.Rounds() || r.semiring.CellWords(bound) > r.semiring.CellWords(outside[i].Extent()) { // or the bound is tight enough
+		// Floats must be measured. Otherwise it is worth a pass only once the cells grow.
+		grown := r.semiring.CellWords(bound) > r.semiring.CellWords(outside[i].Extent())
+		if r.semiring.Rounds() || grown {
 			table.Measure(false)
 		}
 	}

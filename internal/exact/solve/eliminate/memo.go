@@ -8,6 +8,7 @@ type memo struct {
 	slots []memoSlot
 	used  int
 	epoch uint32
+	bytes float64 // if not 0, it forgets all rather than grow past about so many
 }
 
 // A key is up to three masks. It is no array, so that it is passed in registers.
@@ -22,7 +23,7 @@ type memoSlot struct {
 func (m *memo) reset() {
 	m.used = 0
 	m.epoch++
-	if m.epoch == 0 {
+	if m.epoch == 0 { // it has wrapped round, and old slots would seem to be in use
 		clear(m.slots)
 		m.epoch = 1
 	}
@@ -38,7 +39,7 @@ func (m *memo) find(k key) *memoSlot {
 }
 
 func (m *memo) get(k key) (value uint64, ok bool) {
-	if m.used == 0 {
+	if m.used == 0 { // there may be no slots yet
 		return 0, false
 	}
 	s := m.find(k)
@@ -47,15 +48,20 @@ func (m *memo) get(k key) (value uint64, ok bool) {
 
 // put adds a key that is not there.
 func (m *memo) put(k key, value uint64) {
-	m.used++
-	if 2*m.used > len(m.slots) {
+	// At most half full, so that a search soon meets an empty slot.
+	const leastSlots, growth, slotBytes = 1 << 10, 4, 40
+	full := 2*m.used >= len(m.slots)
+	if full && m.bytes > 0 && len(m.slots) > leastSlots && growth*slotBytes*float64(len(m.slots)) > m.bytes {
+		m.reset()
+	} else if full {
 		old := m.slots
-		m.slots = make([]memoSlot, max(32, 4*len(old)))
+		m.slots = make([]memoSlot, max(32, growth*len(old)))
 		for _, s := range old {
 			if s.epoch == m.epoch {
 				*m.find(s.key) = s
 			}
 		}
 	}
+	m.used++
 	*m.find(k) = memoSlot{k, value, m.epoch}
 }

@@ -1,13 +1,13 @@
 package eliminate
 
 import (
-	"math"
 	"testing"
 
 	"github.com/sharpbis/bis/bipartite"
 	"github.com/sharpbis/bis/internal/convert"
 	"github.com/sharpbis/bis/internal/exact/algebra"
 	"github.com/sharpbis/bis/internal/exact/problem"
+	"github.com/sharpbis/bis/internal/exact/solve/ordering"
 	"github.com/sharpbis/bis/internal/exact/solve/solvertest"
 	"github.com/sharpbis/bis/internal/job"
 	"github.com/sharpbis/bis/internal/testkit"
@@ -69,11 +69,16 @@ func TestLatticeShortOfMemoryFixesNoVertex(t *testing.T) {
 }
 
 func TestBoundIsAboveAndNear(t *testing.T) {
-	j, a := testkit.Job(t, job.Settings{}), new(algebra.Total())
-	g := lattice(16, 16, a)
-	sum := testkit.Must(boundSum(j, g, a, a.BaseWeights(), math.Inf(1))).Int()
-	bound := testkit.Must(boundSum(j, g, a, a.BaseWeights(), 0)).Int()
-	if bound.Cmp(sum) <= 0 || bound.BitLen() > sum.BitLen()*11/10 {
-		t.Errorf("the bound by parts is %v, and the sum %v", bound, sum)
+	const side = 12
+	j, a := testkit.Job(t, job.Settings{}), new(algebra.Sizes(algebra.Uncut))
+	g := lattice(side, side, a)
+	s := New(j, g, a, ordering.Start(j, g, a).Order(), problem.Summing)
+	sum := s.outlineOf(testkit.Must(s.Sum(j, a.BaseWeights(), problem.Assignment{})))
+	bound := testkit.Must(s.boundSum(j, a.BaseWeights()))
+	if got, want := bound.atOne.Int(), sum.atOne.Int(); got.Cmp(want) <= 0 || got.BitLen() > want.BitLen()*6/5 {
+		t.Errorf("the bound is %v, and the sum %v", got, want)
+	}
+	if bound.degree < sum.degree || bound.degree > sum.degree*11/10 {
+		t.Errorf("the bound on the degree is %d, and the degree %d", bound.degree, sum.degree)
 	}
 }

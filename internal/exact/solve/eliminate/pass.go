@@ -166,6 +166,7 @@ func (w *worker) batch(at cursor, terms []term) error {
 	}
 	for n := range terms {
 		t := &terms[n]
+		// Only between terms, since a term's three lists must all be good at once.
 		if len(w.arena)+memoWords*w.lists.used > w.listWords {
 			w.forgetLists()
 		}
@@ -176,6 +177,7 @@ func (w *worker) batch(at cursor, terms []term) error {
 				operands[i].Index, operands[i].Base = w.ranks(t.partial, c)
 			}
 		}
+		// A term is a product of the three, so the way back only swaps their roles.
 		operands[output], operands[w.target] = operands[w.target], operands[output]
 		if n == 0 && overwrite {
 			w.kernel.Assign(operands[0], operands[1], operands[2], w.multipliers[t.weight])

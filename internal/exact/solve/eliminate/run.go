@@ -30,6 +30,9 @@ const (
 	// sharesPerWorker evens out shares of unequal size.
 	sharesPerWorker = 8
 
+	// roundingShares stands in for that where the shares must not depend on the workers.
+	roundingShares = 128
+
 	// listBytes is the most that a worker spends on lists of ranks.
 	listBytes = 4 << 20
 )
@@ -37,21 +40,23 @@ const (
 // A runner makes the tables of a schedule.
 type runner struct {
 	*schedule
-	job     *job.Job
-	tuning  tuning
-	weights []algebra.Weight // by kind
-	pool    *memory.Pool     // nil for tables that are to outlive the runner
-	tables  []*algebra.Table // by step
-	one     *algebra.Table
-	workers []*worker
-	done    float64 // work
-	due     float64
+	job      *job.Job
+	semiring *algebra.Semiring // bound to the job, as the schedule's is not
+	tuning   tuning
+	weights  []algebra.Weight // by kind
+	pool     *memory.Pool     // nil for tables that are to outlive the runner
+	tables   []*algebra.Table // by step
+	one      *algebra.Table
+	workers  []*worker
+	done     float64 // work
+	due      float64
 }
 
 func (s *Sweep) newRunner(j *job.Job, sched *schedule, weights []algebra.Weight, pool *memory.Pool) *runner {
+	a := s.semiring.For(j)
 	return &runner{
-		schedule: sched, job: j, tuning: s.tuning, weights: weights, pool: pool, due: sched.work,
-		tables: make([]*algebra.Table, len(sched.steps)), one: sched.semiring.TableOf(algebra.Word(1)),
+		schedule: sched, job: j, semiring: a, tuning: s.tuning, weights: weights, pool: pool, due: sched.work,
+		tables: make([]*algebra.Table, len(sched.steps)), one: a.TableOf(algebra.Word(1)),
 		workers: make([]*worker, j.Workers),
 	}
 }
@@ -79,6 +84,7 @@ func (r *runner) make(i int) error {
 		r.tables[i] = r.semiring.TableOf(r.weights[r.core.Kind[s.weightOf]][:]...)
 		return nil
 	}
+	// A step with no input sums over a weight alone, and its kernel still needs a factor.
 	p := pass{step: s, tables: [3]*algebra.Table{firstInput: r.one}}
 	for k, input := range s.inputs {
 		if input != none {
@@ -126,7 +132,7 @@ func (r *runner) newTable(e algebra.Extent, entries float64) (*algebra.Table, er
 }
 
 func (r *runner) drop(i int32) {
-	if r.steps[i].weightOf == none {
+	if r.steps[i].weightOf == none { // a weight's table is not from the pool
 		r.pool.Put(r.tables[i].Words())
 	}
 	r.tables[i] = nil
@@ -149,11 +155,19 @@ func (r *runner) run(p pass) error {
 		// Pinning a late vertex would cut the blocks short.
 		candidates &= s.separators[p.target-firstInput] & firstBits(max(0, len(s.bag)-bits.Len64(p.block)))
 	}
-	if r.job.Workers > 1 {
-		for shares := 2; candidates != 0 && shares <= sharesPerWorker*r.job.Workers && s.work >= float64(shares)*r.tuning.shareWork; shares *= 2 {
-			pinned |= candidates & -candidates
-			candidates &= candidates - 1
-		}
+	most := sharesPerWorker * r.job.Workers
+	switch {
+	case p.target != output && r.semiring.Rounds():
+		// An input's entry gathers terms from many blocks, in an order that pins can
+		// change. So floats are shared out alike on any number of workers.
+		most = roundingShares
+	case r.job.Workers == 1:
+		most = 1
+	}
+	most = int(min(float64(most), s.work/r.tuning.shareWork))
+	for shares := 2; candidates != 0 && shares <= most; shares *= 2 {
+		pinned |= candidates & -candidates
+		candidates &= candidates - 1
 	}
 	var err error
 	if pinned == 0 {
@@ -181,6 +195,7 @@ func deposit(n int, m mask) (spread mask) {
 
 func (r *runner) worker(number int) *worker {
 	if r.workers[number] == nil {
+		// A rank takes two bytes, and the arena keeps room to grow.
 		r.workers[number] = &worker{
 			job: r.job, kernel: r.semiring.NewKernel(),
 			listWords: int(min(listBytes, scratchBytes(r.job)/float64(r.job.Workers))) / 4,

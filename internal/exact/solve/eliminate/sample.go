@@ -42,6 +42,7 @@ func (s *sampler) Draw(j *job.Job, rng *rand.Rand, degree int, choices []problem
 	for i, share := range s.product.Split(rng, degree) {
 		degrees[s.roots[i]] = share
 	}
+	// From the roots down, a step's separator has been chosen before the step is reached.
 	for i := len(s.steps) - 1; i >= 0; i-- {
 		if err := j.Err(); err != nil {
 			return err

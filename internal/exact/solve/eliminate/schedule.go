@@ -77,17 +77,19 @@ func compile(j *job.Job, core *problem.Graph, a *algebra.Semiring, order []int32
 		purpose:  purpose, tuning: t, matched: make([]bool, n), place: slices.Repeat([]int32{none}, core.Len()),
 	}
 	c.steps = make([]step, 0, n+n/4)
+	c.indexer.counts.bytes = scratchBytes(j)
 	links := slices.Repeat([]int32{none}, 3*n)
 	firstChild, sibling, tableOf := links[:n], links[n:2*n], links[2*n:]
 	var inputs, bags []int32
 	for i := range int32(n) {
-		if j.Err() != nil {
+		if j.Err() != nil { // at every step, since to count a wide bag may take milliseconds
 			return nil
 		}
 		inputs = inputs[:0]
 		for child := firstChild[i]; child != none; child = sibling[child] {
 			inputs = append(inputs, tableOf[child])
 		}
+		// The bags share large arrays, since one each would cost more than a narrow step.
 		if cap(bags)-len(bags) <= ordering.MaxSeparator {
 			bags = make([]int32, 0, min(1<<14, 4*n+2*ordering.MaxSeparator))
 		}
@@ -119,10 +121,10 @@ func (c *compiler) eliminate(bag, inputs []int32) int32 {
 		c.steps = append(c.steps, step{weightOf: v, inputs: s.inputs, bag: bag[:1], mass: s.mass, entries: 2, work: ordering.StepWork})
 		s.mass = algebra.Mass{}
 	}
+	// Only the latest step is extended, so that the steps stay in the order of their use.
 	if last := len(c.steps) - 1; len(inputs) == 1 && int(inputs[0]) == last && s.implicit != 0 && c.fuse(&c.steps[last], &s) {
 		return inputs[0]
 	}
-	c.indexer.load(c.schedule, bag)
 	copy(s.inputs[:], c.joinToTwo(bag, inputs))
 	return c.add(s)
 }
@@ -132,6 +134,7 @@ func (c *compiler) claim(place int32) algebra.Mass {
 	v := c.order[place]
 	mass := c.core.Mass(v)
 	c.place[v] = place
+	// What was folded into a vertex may have matched it already.
 	c.matched[place] = mass.Pairs > 0 || !c.core.Single(v)
 	for i, w := range c.core.Neighbors(v) {
 		// A pair lowers the bound on the degree, so its ends must not both be In.
@@ -151,6 +154,7 @@ func (c *compiler) claim(place int32) algebra.Mass {
 // table between them is then never stored, and large tables cost more to store
 // than to add up.
 func (c *compiler) fuse(last, s *step) bool {
+	// A draw chooses one vertex at a step, and a marginal is read off the first input.
 	if c.purpose == problem.Sampling ||
 		c.purpose == problem.Marginalizing && !slices.Contains(c.steps[last.inputs[0]].separator(), s.bag[0]) {
 		return false
@@ -164,8 +168,8 @@ func (c *compiler) fuse(last, s *step) bool {
 	fused.implicit |= 1 << last.eliminated
 	fused.eliminated++
 	fused.mass = last.mass.Plus(s.mass)
-	c.indexer.load(c.schedule, fused.bag)
 	c.price(&fused)
+	// On its own, s would range over its vertex and the fused step's separator.
 	apart := last.work + c.workOf(float64(c.indexer.size(fused.output()|1<<last.eliminated)), fused.entries, fused.mass, s.inputs)
 	if fused.work > c.tuning.fuseRatio*apart {
 		return false
@@ -174,8 +178,7 @@ func (c *compiler) fuse(last, s *step) bool {
 	return true
 }
 
-// joinToTwo multiplies inputs together, those of the least joint separator first,
-// until two are left.
+// joinToTwo multiplies inputs together, until two are left.
 func (c *compiler) joinToTwo(bag, inputs []int32) []int32 {
 	if len(inputs) <= 2 {
 		return inputs
@@ -193,12 +196,14 @@ func (c *compiler) joinToTwo(bag, inputs []int32) []int32 {
 		for rest := x.separator | y.separator; rest != 0; rest &= rest - 1 {
 			joint = append(joint, bag[bits.TrailingZeros64(rest)])
 		}
-		c.indexer.load(c.schedule, joint)
 		return input{c.add(step{weightOf: none, inputs: [2]int32{x.step, y.step}, bag: joint}), x.separator | y.separator}
 	}
-	const searchedInputs = 24 // beyond which neighbours in sorted order pair up
-	for len(waiting) > searchedInputs {
-		slices.SortFunc(waiting, func(x, y input) int { return cmp.Or(cmp.Compare(x.separator, y.separator), int(x.step-y.step)) })
+	for len(waiting) > 2 {
+		// Neighbours in this order have like separators, so their products stay small.
+		// Pairing all at once keeps the factors of a product about equally long.
+		slices.SortFunc(waiting, func(x, y input) int {
+			return cmp.Or(cmp.Compare(x.separator, y.separator), cmp.Compare(x.step, y.step))
+		})
 		var joined []input
 		for pair := range slices.Chunk(waiting, 2) {
 			if len(pair) == 2 {
@@ -208,23 +213,10 @@ func (c *compiler) joinToTwo(bag, inputs []int32) []int32 {
 		}
 		waiting = joined
 	}
-	for len(waiting) > 2 {
-		first, second, least := 0, 0, ordering.MaxSeparator+2
-		for y := range waiting {
-			for x := range y {
-				if size := bits.OnesCount64(waiting[x].separator | waiting[y].separator); size < least {
-					first, second, least = x, y, size
-				}
-			}
-		}
-		waiting[first] = join(waiting[first], waiting[second])
-		waiting = slices.Delete(waiting, second, second+1)
-	}
-	c.indexer.load(c.schedule, bag)
 	return []int32{waiting[0].step, waiting[1].step}
 }
 
-// add appends a step whose bag the indexer has loaded.
+// add prices a step, and appends it.
 func (c *compiler) add(s step) int32 {
 	for _, input := range s.inputs {
 		if input != none {
@@ -236,8 +228,9 @@ func (c *compiler) add(s step) int32 {
 	return int32(len(c.steps) - 1)
 }
 
-// price fills in what follows from the bag, which the indexer has loaded.
+// price fills in what follows from the bag, and leaves the indexer loaded with it.
 func (c *compiler) price(s *step) {
+	c.indexer.load(c.schedule, s.bag)
 	for i, input := range s.inputs {
 		if input != none {
 			s.separators[i] = maskOf(s.bag, c.steps[input].separator())
@@ -283,7 +276,7 @@ func (s *schedule) bytes(i int32) float64 {
 func (s *schedule) peakBytes() (peak float64) {
 	var held float64
 	for i := range s.steps {
-		held += s.bytes(int32(i))
+		held += s.bytes(int32(i)) // a table and its inputs are all held while it is made
 		peak = max(peak, held)
 		for _, input := range s.steps[i].inputs {
 			if input != none {

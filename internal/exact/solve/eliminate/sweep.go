@@ -30,7 +30,9 @@ func New(j *job.Job, core *problem.Graph, a *algebra.Semiring, order []int32, pu
 }
 
 // Unconditioned is New for an order whose tables are known to fit.
-func Unconditioned(j *job.Job, core *problem.Graph, a *algebra.Semiring, order []int32, purpose problem.Purpose) *Sweep {
+func Unconditioned(
+	j *job.Job, core *problem.Graph, a *algebra.Semiring, order []int32, purpose problem.Purpose,
+) *Sweep {
 	s := &Sweep{core: core, semiring: a, purpose: purpose, tuning: defaultTuning(), order: order}
 	s.measure(j)
 	return s
@@ -39,6 +41,8 @@ func Unconditioned(j *job.Job, core *problem.Graph, a *algebra.Semiring, order [
 func newTuned(j *job.Job, core *problem.Graph, a *algebra.Semiring, order []int32, purpose problem.Purpose, t tuning) *Sweep {
 	s := &Sweep{core: core, semiring: a, purpose: purpose, tuning: t, order: order}
 	s.measure(j)
+	// A sampler keeps every table, and so has nothing to gain by making them in turns.
+	// No way to save memory makes a sweep that is too long much shorter.
 	if purpose == problem.Sampling || s.cost.Work > j.WorkLimit {
 		return s
 	}
@@ -69,25 +73,29 @@ func (s *Sweep) measure(j *job.Job) {
 		s.cost = job.Cost{Work: math.Inf(1), Memory: math.Inf(1)}
 		return
 	}
-	s.cost = s.costOf(j, s.whole)
-	s.cost.Work *= s.assignmentCount()
-}
-
-func (s *Sweep) costOf(j *job.Job, sched *schedule) job.Cost {
-	cost := job.Cost{Work: sched.work}
-	switch s.purpose {
-	case problem.Summing:
-		cost.Memory = sched.peakBytes()
-	case problem.Marginalizing:
-		_, cost.Memory = sched.segments()
-		cost.Work *= MarginalPasses
-	case problem.Sampling:
-		cost.Memory = sched.allBytes()
+	work, tables := s.whole.work, s.tableBytes(s.whole)
+	if s.purpose == problem.Marginalizing {
+		work *= MarginalPasses
 	}
 	const firstTouch = 0.6 // steps a byte
-	cost.Work += float64(firstTouch * cost.Memory)
-	cost.Memory += min(cost.Memory, scratchBytes(j))
-	return cost
+	work = float64(work) + float64(firstTouch*tables)
+	s.cost.Work = work * s.assignmentCount()
+	// The workers divide one scratch space, so a further one adds nothing.
+	s.cost.Memory = tables + min(tables, scratchBytes(j))
+}
+
+// tableBytes bounds the tables that the purpose holds at once.
+func (s *Sweep) tableBytes(sched *schedule) float64 {
+	switch {
+	case sched == nil:
+		return math.Inf(1)
+	case s.purpose == problem.Marginalizing:
+		_, peak := sched.segments()
+		return peak
+	case s.purpose == problem.Sampling:
+		return sched.allBytes()
+	}
+	return sched.peakBytes()
 }
 
 // Sum returns the sum of the weights of the sets in an assignment.
@@ -100,8 +108,8 @@ func (s *Sweep) Sum(j *job.Job, weights []algebra.Weight, assignment problem.Ass
 		if err := r.forward(0, len(r.steps), func(int32) bool { return true }); err != nil {
 			return err
 		}
-		sum = s.semiring.Add(sum, s.semiring.MulAll(append(r.rootValues(), factor)))
-		for _, root := range r.roots {
+		sum = r.semiring.Add(sum, r.semiring.MulAll(append(r.rootValues(), factor)))
+		for _, root := range r.roots { // the pool goes on to the next assignment
 			r.drop(root)
 		}
 		return nil
@@ -116,8 +124,9 @@ func (s *Sweep) Marginals(j *job.Job, weights []algebra.Weight) (algebra.Value, 
 	counts := make([]algebra.Value, s.core.Len())
 	err := s.eachRun(j, weights, problem.Assignment{}, func(r *runner, assignment problem.Assignment, factor algebra.Value) error {
 		part, err := r.marginals(factor, counts)
-		part = s.semiring.Mul(part, factor)
+		part = r.semiring.Mul(part, factor)
 		sum = s.semiring.Add(sum, part)
+		// Not the cut alone: it holds whatever its vertices imply.
 		for v, state := range assignment.Fixed {
 			if state == algebra.In {
 				counts[v] = s.semiring.Add(counts[v], part)
@@ -134,7 +143,7 @@ func (s *Sweep) eachRun(j *job.Job, weights []algebra.Weight, assignment problem
 	run func(*runner, problem.Assignment, algebra.Value) error) error {
 	pool := memory.NewPool(max(0, j.MemoryLimit-int64(s.cost.Memory)), int64(s.cost.Memory))
 	defer pool.Close()
-	workers := make([]*worker, j.Workers)
+	workers := make([]*worker, j.Workers) // their scratch space serves every part
 	var visit func(j *job.Job, assignment problem.Assignment) error
 	visit = func(j *job.Job, assignment problem.Assignment) error {
 		if err := j.Err(); err != nil || assignment.IsVoid() {
@@ -157,22 +166,23 @@ func (s *Sweep) eachRun(j *job.Job, weights []algebra.Weight, assignment problem
 		}
 		r := s.newRunner(j, sched, weights, pool)
 		r.workers = workers
-		return run(r, assignment, s.core.Factor(s.semiring, weights, assignment))
+		return run(r, assignment, s.core.Factor(r.semiring, weights, assignment))
 	}
 	if err := visit(j, assignment); err != nil {
 		return err
 	}
-	return j.Err()
+	return j.Err() // a product that was stopped is nonsense
 }
 
 // nextToFix returns the vertex on which to split an assignment with the given
 // schedule, or none if it can run as it is.
 func (s *Sweep) nextToFix(j *job.Job, sched *schedule, assignment problem.Assignment) int32 {
-	bytes := math.Inf(1)
-	if sched != nil {
-		bytes = s.costOf(j, sched).Memory
+	if sched == s.whole {
+		return none
 	}
-	if bytes <= s.cost.Memory {
+	// A vertex that is In often frees so much that the rest of the cut can stay open.
+	bytes := s.tableBytes(sched)
+	if bytes <= s.tableBytes(s.whole) {
 		return none
 	}
 	if next := slices.IndexFunc(s.cut, assignment.Free); next >= 0 {

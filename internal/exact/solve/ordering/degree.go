@@ -9,9 +9,11 @@ import (
 
 // leastDegreeOrder always eliminates a vertex with the fewest neighbours, and
 // joins those to one another. That suits trees of small pieces, as real networks
-// are. Degrees up to floor count as equal and take turns, which contracts a long
-// thin graph evenly. It returns nil if every degree grows too high, or j ends.
-func leastDegreeOrder(j *job.Job, g *csr.Rows, floor int) []int32 {
+// are. It returns nil if every degree grows too high, or j ends.
+func leastDegreeOrder(j *job.Job, g *csr.Rows) []int32 {
+	// Degrees up to this count as equal and take turns, which contracts a long thin
+	// graph evenly, so that few of its numbers are long.
+	const floor = 2
 	// A longer list is tidied only once half of it may be stale, or a hub
 	// would cost its degree for each neighbour that goes.
 	const longList = 2 * MaxSeparator
@@ -29,7 +31,7 @@ func leastDegreeOrder(j *job.Job, g *csr.Rows, floor int) []int32 {
 	lowest, clock := 0, 0
 	budget := int64(readsAnyway) + readsPerEntry*int64(n+len(g.Adjacent))
 	enqueue := func(v int32) {
-		vertices[v].ticket++
+		vertices[v].ticket++ // which voids its earlier place, without a search for it
 		if degree := max(floor, len(vertices[v].neighbors)); degree <= MaxSeparator {
 			queues[degree] = append(queues[degree], entry{v, vertices[v].ticket})
 			lowest = min(lowest, degree)
@@ -37,6 +39,7 @@ func leastDegreeOrder(j *job.Job, g *csr.Rows, floor int) []int32 {
 	}
 	lists := slices.Clone(g.Adjacent)
 	for v := range int32(n) {
+		// Capped, so that a list that grows moves out and spares the next.
 		vertices[v].neighbors = lists[g.Start[v]:g.Start[v+1]:g.Start[v+1]]
 		enqueue(v)
 	}
@@ -71,7 +74,7 @@ func leastDegreeOrder(j *job.Job, g *csr.Rows, floor int) []int32 {
 				return nil
 			}
 			clock++
-			seenAt[u] = clock
+			seenAt[u] = clock // u is among v's neighbours, but is not to be its own
 			w.stale = 0
 			kept := w.neighbors[:0]
 			for _, list := range [...][]int32{w.neighbors, v.neighbors} {

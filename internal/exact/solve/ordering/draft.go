@@ -71,7 +71,7 @@ func (d *Draft) price(order []int32) {
 	const perEntry, perTable, perCorner = 0.8, 0.5, 0.2
 	const maxBits = 900 // so that a sum of powers stays finite
 	n, rows := len(order), d.trial.separators
-	place := d.space[:n]
+	place := d.space[:n] // whatever made the order has finished with it
 	for i, v := range order {
 		place[v] = int32(i)
 	}
@@ -87,6 +87,7 @@ func (d *Draft) price(order []int32) {
 					soonest = min(soonest, later)
 					size++
 				} else {
+					// It has gone already, so what is left of the row is the separator.
 					separator[k] &^= rest & -rest
 				}
 			}
@@ -106,7 +107,7 @@ func (d *Draft) price(order []int32) {
 	}
 	if total < d.Entries {
 		d.Order, d.Entries, d.Width = order, total, width
-		d.best, d.trial = d.trial, d.best
+		d.best, d.trial = d.trial, d.best // the loser's space serves the next trial
 	}
 }
 
@@ -117,6 +118,7 @@ func (d *Draft) Loads() []float64 {
 	d.trial.entries = append(d.trial.entries[:0], make([]float64, len(d.Order))...)
 	loads := d.trial.entries
 	for v, entries := range d.best.entries {
+		// Most tables are tiny, and to skip them saves walking their separators.
 		if entries <= float64(negligible*d.Entries) {
 			continue
 		}

@@ -70,6 +70,8 @@ func (f *filler) eliminate(v int32) {
 		for ; members != 0; members &= members - 1 {
 			a := int32(bitset.WordBits*k + bits.TrailingZeros64(members))
 			row := f.rows.Row(a)
+			// Pairs with an earlier word have been joined. Once the rank is down to the
+			// degree, no edge is missing at all.
 			for i := k; i < len(row) && f.rank[v] > f.degree[v]; i++ {
 				for missing := neighbors[i] &^ row[i]; missing != 0; missing &= missing - 1 {
 					if b := int32(bitset.WordBits*i + bits.TrailingZeros64(missing)); b != a {

@@ -3,6 +3,7 @@ package ordering
 import (
 	"slices"
 
+	"github.com/sharpbis/bis/internal/exact/problem"
 	"github.com/sharpbis/bis/internal/graph/csr"
 	"github.com/sharpbis/bis/internal/job"
 )
@@ -35,7 +36,10 @@ func NewForest(j *job.Job, g *csr.Rows, order []int32) *Forest {
 	for i, v := range order {
 		place[v] = int32(i)
 	}
-	f := &Forest{Order: order, Parent: make([]int32, n), start: make([]int32, 1, n+1), separators: make([]int32, 0, 4*n)}
+	f := &Forest{
+		Order: order, Parent: make([]int32, n),
+		start: make([]int32, 1, n+1), separators: make([]int32, 0, 4*n),
+	}
 	links := slices.Repeat([]int32{None}, 3*n)
 	firstChild, sibling, seenBy := links[:n], links[n:2*n], links[2*n:]
 	for i := range int32(n) {
@@ -51,6 +55,7 @@ func NewForest(j *job.Job, g *csr.Rows, order []int32) *Forest {
 		for _, w := range g.Neighbors(order[i]) {
 			add(place[w])
 		}
+		// The children's separators stand for all the edges that elimination has added.
 		for child := firstChild[i]; child != None; child = sibling[child] {
 			for _, later := range f.Separator(child) {
 				add(later)
@@ -64,6 +69,7 @@ func NewForest(j *job.Job, g *csr.Rows, order []int32) *Forest {
 		slices.Sort(separator)
 		f.Parent[i] = None
 		if len(separator) > 0 {
+			// The first of the separator to go is the first to join this subtree to more.
 			f.Parent[i] = separator[0]
 			sibling[i] = firstChild[separator[0]]
 			firstChild[separator[0]] = i
@@ -75,7 +81,7 @@ func NewForest(j *job.Job, g *csr.Rows, order []int32) *Forest {
 // sizes returns the number of vertices in each subtree.
 func (f *Forest) sizes() []int32 {
 	size := make([]int32, len(f.Order))
-	for i, parent := range f.Parent {
+	for i, parent := range f.Parent { // a child comes before its parent, so its size is whole
 		size[i]++
 		if parent != None {
 			size[parent] += size[i]
@@ -102,6 +108,7 @@ func (f *Forest) postorder() []int32 {
 	heavy := f.heaviestChildren(size)
 	order, begin, free := make([]int32, n), make([]int32, n), make([]int32, n)
 	var rootsEnd int32
+	// From the roots down, each subtree gets a stretch of its parent's, and ends it.
 	for i := int32(n - 1); i >= 0; i-- {
 		switch parent := f.Parent[i]; {
 		case parent == None:
@@ -148,9 +155,41 @@ func (f *Forest) rerooted(vertices int) []int32 {
 			order = append(order, v)
 		}
 	}
+	// From the top, a vertex can go as soon as no separator further down holds it.
 	slices.SortStableFunc(path, func(a, b int32) int { return int(lastNeeded[a] - lastNeeded[b]) })
 	for _, i := range path {
 		order = append(order, f.Order[i])
 	}
 	return order
+}
+
+// Centered returns the order swept from both ends to its middle, or nil if it is
+// too wide. Its numbers are half as long, which saves memory if not always time.
+func Centered(j *job.Job, core *problem.Graph, order []int32) []int32 {
+	f := NewForest(j, &core.Rows, order)
+	if f != nil {
+		f = NewForest(j, &core.Rows, f.rerooted(len(order)/2))
+	}
+	if f == nil {
+		return nil
+	}
+	return f.postorder()
+}
+
+// Middle returns a separator that splits the vertices of an order about in half.
+func Middle(j *job.Job, core *problem.Graph, order []int32) []int32 {
+	f := NewForest(j, &core.Rows, order)
+	if f == nil {
+		return nil
+	}
+	size := f.sizes()
+	heavy, at := f.heaviestChildren(size), int32(len(order)-1)
+	for 2*int(size[at]) > len(order) && heavy[at] != None {
+		at = heavy[at]
+	}
+	var middle []int32
+	for _, place := range f.Separator(at) {
+		middle = append(middle, order[place])
+	}
+	return middle
 }

@@ -11,7 +11,7 @@ import (
 // landmarks returns the distances from each of a few vertices that lie far from
 // one another: on a lattice, its corners. It returns fewer if j ends.
 func landmarks(j *job.Job, g *csr.Rows, count int) [][]int32 {
-	nearest := g.Distances(0)
+	nearest := g.Distances(0) // from a vertex that serves only to find the first landmark
 	var maps [][]int32
 	for len(maps) < count && j.Err() == nil {
 		var farthest int32
@@ -36,8 +36,9 @@ func landmarks(j *job.Job, g *csr.Rows, count int) [][]int32 {
 // equal difference in distance. On a lattice those are straight, and a straight
 // front has edges in it, and so far fewer states than a diagonal one.
 func frontOrder(from, to []int32) []int32 {
+	// The first sort breaks the ties of the second, so that each line is walked in order.
 	order := sortedBy(adjacency.Vertices(0, len(from)), func(v int32) int32 { return from[v] })
-	farthest := slices.Max(to)
+	farthest := slices.Max(to) // which keeps the keys from being negative
 	return sortedBy(order, func(v int32) int32 { return from[v] - to[v] + farthest })
 }
 
@@ -75,6 +76,7 @@ func spread(g *csr.Rows, order []int32, seen []bool, admits func(v int32) bool) 
 				order = append(order, w)
 			}
 		}
+		// A vertex on the border has the lower degree, and must begin its layer.
 		slices.SortStableFunc(order[known:], func(v, w int32) int { return g.Degree(v) - g.Degree(w) })
 	}
 	return order

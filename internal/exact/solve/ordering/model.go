@@ -68,6 +68,7 @@ const linkBits = 72
 // states returns about 2^(size/logUnit).
 func states(size logSize) float64 {
 	fraction := float64(size%logUnit) / logUnit
+	// The whole part goes into the exponent, and a parabola through 1 and 2 does the rest.
 	whole := math.Float64frombits(uint64(1023+min(size/logUnit, 900)) << 52)
 	return float64(whole * (1 + float64(fraction*(0.66+float64(0.34*fraction)))))
 }
@@ -90,6 +91,7 @@ func newModel(core *problem.Graph, a *algebra.Semiring) *model {
 		m.mass[v] = int32(core.Mass(v).Len())
 	}
 	total := core.TotalMass()
+	// Where much is folded, masses are rounded, so that the table stays short.
 	for total.Len()>>m.shift > 4*core.Len() || total.Len()>>m.shift > 1<<14 {
 		m.shift++
 	}
@@ -133,6 +135,7 @@ func (m *model) price(size logSize, in inputs) float64 {
 	words := m.words[in.mass>>m.shift]
 	each := algebra.AddWork(words) + float64(storesPerTerm*words)
 	if in.count > 1 {
+		// The lighter inputs are joined first, on smaller tables, so one product counts.
 		each += algebra.MulWork(m.words[in.heaviest>>m.shift], m.words[(in.mass-in.heaviest)>>m.shift])
 		each += float64(in.count - 2)
 	}

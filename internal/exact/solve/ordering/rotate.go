@@ -29,13 +29,14 @@ func (t *tree) anneal(j *job.Job, passes int, random *rand.PCG) []int32 {
 		for v := range int32(n) {
 			at := &t.nodes[v]
 			if round%cheapWait == 0 || at.parent != None && at.price+t.nodes[at.parent].price > cheap {
+				// Metropolis's rule on the logarithm of the price: this is about e^noise.
 				noise := float64(heat * exponential(random.Uint64()))
 				children := t.rotate(v, 1+noise+float64(0.5*float64(noise*noise)))
 				offers += 1 + children/childrenPerOffer
 			}
 		}
 		offers += n / looksPerOffer
-		total = t.total()
+		total = t.total() // afresh, since a running sum of such unequal prices would drift
 		if total < least {
 			least = total
 			copy(best, t.nodes)
@@ -52,6 +53,8 @@ func (t *tree) rotate(v int32, tolerance float64) (children int) {
 	if p == None {
 		return children
 	}
+	// The two together still have the subtree that p had, so v takes over its separator.
+	// Only that of p is new: its neighbours above it, and those of the children it keeps.
 	lower, upper := t.separator, t.separators.Row(p)
 	for i, word := range t.neighbors.Row(p)[:len(lower)] {
 		lower[i] = word & upper[i]
@@ -64,6 +67,7 @@ func (t *tree) rotate(v int32, tolerance float64) (children int) {
 		}
 	}
 	for c := nodes[v].child; c != None; c = nodes[c].sibling {
+		// A child of v that does not touch p stays with v, and that is the gain.
 		if below := t.separators.Row(c); below.Has(p) {
 			lowerIn.add(nodes[c].mass)
 			lower.Or(below)
@@ -85,7 +89,7 @@ func (t *tree) rotate(v int32, tolerance float64) (children int) {
 	switch {
 	case members > MaxSeparator:
 		return children
-	case 2*changes < members && t.core.Links == nil:
+	case 2*changes < members && t.core.Links == nil: // a change takes about twice a member
 		size = t.sizeFrom(upper, nodes[p].size, lower)
 	default:
 		size = t.sizeOf(lower)
@@ -129,4 +133,10 @@ func (t *tree) relink(v, p int32) {
 		c = next
 	}
 	t.attach(p, v)
+}
+
+// exponential turns a random word into something near enough to an exponential
+// variable: its leading zeros are geometric, and its middle bits fill the gaps.
+func exponential(word uint64) float64 {
+	return float64(bits.LeadingZeros64(word)) + float64(word>>32&255)/256
 }

@@ -6,21 +6,22 @@
 // largest separator bounds the treewidth. Finding the best order is NP-hard, so
 // this package has the usual greedy rules, minimum degree and minimum fill, and
 // simulated annealing. What we changed is the price. It is not the width but the
-// entries of the tables, which are the independent sets of the separators, times the
+// entries of the tables, which are the allowed subsets of the separators, times the
 // arithmetic on each: a straight front across a lattice is as wide as a diagonal
 // one, and far cheaper.
 //
-// The result depends on the core, the semiring and the ceiling alone: not on the
-// clock, the workers or the machine. Shards rely on that, so the code uses no
-// transcendental function and rounds every product by a conversion, which
-// forbids a fused multiply-add.
+// The result depends on the core, the semiring and the limits alone: not on the
+// clock, the workers or the machine. Shards rely on that, so the code uses none of
+// package math's transcendental functions and rounds every product by a conversion,
+// which forbids a fused multiply-add.
 //
 // Read forest.go and model.go; then search.go, which tries the orders of degree.go,
-// front.go and line.go, and anneals with tree.go and rotate.go. For the many small
+// front.go and smooth.go, and anneals with tree.go and rotate.go. For the many small
 // graphs of package hybrid there are draft.go and fill.go.
 package ordering
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
 
@@ -77,33 +78,36 @@ type Search struct {
 
 // Start tries the order of minimum degree on a connected core.
 func Start(j *job.Job, core *problem.Graph, a *algebra.Semiring) *Search {
-	const takeTurnsUpTo = 2
 	none := candidate{work: math.Inf(1)}
-	s := &Search{model: newModel(core, a), job: j, best: none, base: none, tooWide: none.work, passes: firstPasses, stalled: 1}
-	s.offer(s.priced(leastDegreeOrder(j, &core.Rows, takeTurnsUpTo)))
+	s := &Search{
+		model: newModel(core, a), job: j, best: none, base: none, tooWide: none.work,
+		passes: firstPasses, stalled: 1,
+	}
+	s.offer(s.priced(leastDegreeOrder(j, &core.Rows)))
 	return s
 }
 
 // Widen tries the other greedy orders, once. Work above the ceiling is of no use to
 // the caller, which limits how long a search for less is worth.
 func (s *Search) Widen(ceiling float64) {
-	const takeTurnsUpTo, cornerCount, payback = 6, 3, 4
-	const rimDoubt = 8 // on most lattices a rim only finds the same front again
+	const cornerCount = 3 // two that are opposite, and one that shares a side with each
+	const payback = 4     // an order is tried if it takes under a quarter of what is at stake
+	const rimDoubt = 8    // on most lattices a rim only finds the same front again
 	if s.widened {
 		return
 	}
 	s.widened = true
 	j, g := s.job, &s.model.core.Rows
 	each := s.orderWork()
-	worth := func(orders float64) bool { return min(s.best.work, ceiling) > payback*orders*each && j.Err() == nil }
-	if g.Len() > maxAnnealed && s.best.Forest != nil && worth(1) {
-		s.offer(s.priced(leastDegreeOrder(j, g, takeTurnsUpTo)))
+	worth := func(orders float64) bool {
+		return min(s.best.work, ceiling) > payback*orders*each && j.Err() == nil
 	}
 	if worth(2) {
 		corners := landmarks(j, g, cornerCount)
 		for to := range corners {
 			for from := range to {
-				if worth(1) && (to == 1 || !math.IsInf(s.Work(), 1)) { // past all numbers, one front tells enough
+				// Where the price is past all numbers, one front tells enough.
+				if worth(1) && (to == 1 || !math.IsInf(s.Work(), 1)) {
 					s.try(frontOrder(corners[from], corners[to]))
 				}
 			}
@@ -153,7 +157,7 @@ func (s *Search) Effort(ceiling float64) float64 {
 	spent := s.spent + s.roundWork()
 	charged := float64(spent * s.stalled)
 	switch {
-	case s.best.Forest == nil || len(s.best.Order) > maxAnnealed || charged > minute:
+	case s.best.Forest == nil || !s.annealable() || charged > minute:
 		return 0
 	case s.best.work > ceiling && (spent > hopelessWork || s.best.work >= mostGained*ceiling):
 		return 0
@@ -228,6 +232,13 @@ func (s *Search) reroot() {
 	}
 }
 
+// annealable reports whether the trees of both chains are small enough, and fit.
+func (s *Search) annealable() bool {
+	const matrices = 2 * 3 // of a bit for each pair of vertices
+	n := int64(s.model.core.Len())
+	return n <= maxAnnealed && matrices*n*n/8 <= s.job.MemoryLimit
+}
+
 func (s *Search) restartable() bool {
 	g := s.model.core
 	return g.Len() <= maxRestarted && len(g.Adjacent) <= maxRestartedDegree*g.Len()
@@ -251,22 +262,20 @@ func (s *Search) anneal() {
 	s.rounds++
 	var results [2]candidate
 	err := s.job.Each(len(results), func(_, chain int) error {
-		random, start, passes := rand.NewPCG(s.rounds, uint64(chain)), s.base.Forest, s.passes
+		random, start := rand.NewPCG(s.rounds, uint64(chain)), s.base.Forest
+		// Rotations seldom change the broad shape of a tree, and a fresh start does.
 		if chain == 0 && s.restartable() {
-			order := smoothOrder(g, random)
-			straighten(s.job, g, order, passes/2, random)
-			if fresh := NewForest(s.job, g, order); fresh != nil {
-				start, passes = fresh, passes/2
-			}
+			start = cmp.Or(NewForest(s.job, g, smoothOrder(g, random)), start)
 		}
 		t := newTree(s.model)
 		t.load(start.Order)
-		results[chain] = s.priced(t.anneal(s.job, passes, random))
+		results[chain] = s.priced(t.anneal(s.job, s.passes, random))
 		return nil
 	})
 	if err != nil {
 		return
 	}
+	// Growing rounds leave the last, and best, a fixed share of the whole search.
 	s.passes += s.passes / 2
 	before := s.base.work
 	s.offer(results[0])
@@ -274,39 +283,9 @@ func (s *Search) anneal() {
 	if s.base.work < before {
 		s.reroot()
 	}
+	// A lattice's straight front is seldom bettered, and its search should end soon.
 	s.stalled *= stallGrowth
 	if s.base.work < progress*before {
 		s.stalled = 1
 	}
-}
-
-// Centered returns the order swept from both ends to its middle, or nil if it is
-// too wide. Its numbers are half as long, which saves memory if not always time.
-func Centered(j *job.Job, core *problem.Graph, order []int32) []int32 {
-	f := NewForest(j, &core.Rows, order)
-	if f != nil {
-		f = NewForest(j, &core.Rows, f.rerooted(len(order)/2))
-	}
-	if f == nil {
-		return nil
-	}
-	return f.postorder()
-}
-
-// Middle returns a separator that splits the vertices of an order about in half.
-func Middle(j *job.Job, core *problem.Graph, order []int32) []int32 {
-	f := NewForest(j, &core.Rows, order)
-	if f == nil {
-		return nil
-	}
-	size := f.sizes()
-	heavy, at := f.heaviestChildren(size), int32(len(order)-1)
-	for 2*int(size[at]) > len(order) && heavy[at] != None {
-		at = heavy[at]
-	}
-	var middle []int32
-	for _, place := range f.Separator(at) {
-		middle = append(middle, order[place])
-	}
-	return middle
 }

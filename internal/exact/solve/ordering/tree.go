@@ -115,6 +115,7 @@ func (t *tree) sizeFrom(known bitset.Set, size logSize, separator bitset.Set) lo
 	for i := range separator {
 		for changed := known[i] ^ separator[i]; changed != 0; changed &= changed - 1 {
 			v := int32(bitset.WordBits*i + bits.TrailingZeros64(changed))
+			// Either way, growth sees the set without v.
 			if separator.Has(v) {
 				size += t.growth(t.walked, v)
 				t.walked.Add(v)
@@ -132,6 +133,7 @@ func (t *tree) growth(separator bitset.Set, v int32) (gain logSize) {
 	degree := 0
 	for k, word := range t.neighbors.Row(v)[:len(separator)] {
 		for word &= separator[k]; word != 0; word &= word - 1 {
+			// A neighbour's degree rises too, so it adds less than it did.
 			d := t.degreeIn(separator, int32(bitset.WordBits*k+bits.TrailingZeros64(word)))
 			gain += t.bits[d+1] - t.bits[d]
 			degree++
