@@ -24,7 +24,8 @@ const (
 	fringeSteps = 6
 	edgeSteps   = 2
 
-	// flushSteps is the work between looks at the context and the budget.
+	// flushSteps is how many steps a worker saves up before it charges them, since all the
+	// workers contend for the budget's one word. It learns of the job's end at the same time.
 	flushSteps = 1 << 18
 )
 

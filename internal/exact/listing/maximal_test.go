@@ -41,3 +41,19 @@ func TestBothClosureSearchesAgree(t *testing.T) {
 		}
 	}
 }
+
+func BenchmarkClosureSearches(b *testing.B) {
+	g := testkit.Must(convert.Graph(testkit.Must(bipartite.Random(45, 45, 0.5, testkit.Rand(1)))))
+	e := emitter{job: testkit.Job(b, job.Settings{}), visit: func(bipartite.Set) error { return nil }}
+	for name, search := range map[string]func(emitter, *adjacency.Graph, bool) error{
+		"words": maximalInWords, "watches": maximalByWatches,
+	} {
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				if err := search(e, g, false); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}

@@ -92,7 +92,7 @@ func (f *Form) Automorphisms(j *job.Job) (*big.Int, error) {
 		count.Mul(count, factor.Mul(c.automorphisms, factor.SetInt64(int64(copies))))
 		p.Decode(c.key)
 		for _, s := range p.Color[:p.N] {
-			const stride = 64 // factors between looks at the context
+			const stride = 64 // factors that are multiplied together before they meet the long count
 			for top := int64(f.classes[s].size); top > 1 && j.Err() == nil; top -= stride {
 				count.Mul(count, factor.MulRange(max(top-stride+1, 1), top))
 			}

@@ -46,7 +46,7 @@ type enumerator struct {
 func newEnumerator(q *search) *enumerator {
 	w := &enumerator{meter: meter{budget: &q.budget}, tally: make([]uint64, q.tallyLen), maxBulk: q.maxBulk}
 	w.kernel = q.newKernel(&w.meter)
-	if sparse, ok := w.kernel.(sparseKernel); ok {
+	if sparse, ok := w.kernel.(sparseKernel); ok && !q.unpaired {
 		w.sparse = sparse
 		w.rowsByGain = make([]uint64, q.tallyLen)
 	}

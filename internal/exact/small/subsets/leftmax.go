@@ -143,14 +143,13 @@ func (s *side) nthDegree(n int) int {
 }
 
 // leftMaxFromLeft lists the left sets, without those that already have more
-// neighbours than the best so far.
+// neighbours than one that is found greedily.
 func leftMaxFromLeft(b *budget, left *side, p plan) (*big.Int, int, error) {
 	if b.limit <= 0 || math.IsInf(p.Work, 1) {
 		return nil, 0, errSpent
 	}
 	q := newSearch(b.job, p, left.other.active)
 	q.budget.limit = b.limit
-	q.tighten = true
 	if p.method == byBitsets || p.method == byCounters {
 		var err error
 		q.limit, err = left.greedyBound(&q.meter, p.size, min(trialShare*min(p.Work, b.limit), trialSteps))

@@ -60,7 +60,7 @@ func checkLeftMax(t *testing.T, a *adjacency.Graph, l int, n []*big.Int) {
 	left, right := newSides(j, a)
 	for _, p := range everyPlan(left, l) {
 		if p.Work < 1e8 {
-			p.Work = max(p.Work, 16*taskSteps) // enough for a greedy bound and several rounds
+			p.Work = max(p.Work, 16*taskSteps) // enough for a greedy bound and several tasks
 			got, neighbors, err = leftMaxFromLeft(&budget{job: j, limit: math.Inf(1)}, left, p)
 			check(fmt.Sprint(p), got, neighbors, err)
 		}

@@ -10,7 +10,7 @@ import (
 
 // profile runs the search, and returns at index r the number of subsets with r
 // neighbours, with no trailing zeros. Only the entries up to the search's
-// final limit are meaningful.
+// limit are meaningful.
 func (s *side) profile(q *search) ([]*big.Int, error) {
 	switch {
 	case math.IsInf(q.plan.Work, 1):
@@ -69,7 +69,7 @@ func (s *side) profileByRows(q *search) ([]*big.Int, error) {
 	if err != nil {
 		return nil, err
 	}
-	if wantsEverything && q.limit == everything-1 {
+	if wantsEverything {
 		rest := num.Binomial(s.size, p.size)
 		for r := range everything {
 			rest.Sub(rest, &n[r])
@@ -112,7 +112,6 @@ func (s *side) profileByOmission(q *search) ([]*big.Int, error) {
 	q.newKernel = e.newKernel
 	q.tallyLen = e.weight + 1
 	q.limit = e.weight
-	q.tighten = false
 	q.expect(rows, fewest, most)
 
 	n := make([]big.Int, q.plan.entries)

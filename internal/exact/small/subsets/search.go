@@ -20,9 +20,6 @@ const (
 
 	// maxTasks is about the most tasks that a search is cut into.
 	maxTasks = 2048
-
-	// firstRound is the number of tasks after which a limit first tightens.
-	firstRound = 8
 )
 
 // A search shares the listing of sets of rows among the workers.
@@ -32,11 +29,11 @@ type search struct {
 	meter  meter // for the work between tasks
 	plan   plan
 
-	grain   float64 // taskSteps, except in tests
-	maxBulk uint64  // likewise
+	grain    float64 // taskSteps, except in tests
+	maxBulk  uint64  // likewise
+	unpaired bool    // list the last pick too; for benchmarks
 
-	limit   int  // sets whose gains add up to more are not wanted
-	tighten bool // whether only the least sum is wanted
+	limit int // sets whose gains add up to more are not wanted
 
 	newKernel   func(*meter) kernel
 	tallyLen    int
@@ -91,32 +88,21 @@ func (q *search) run(slots []span, ways *big.Int, entry func(sum int) *big.Int) 
 		tasks = split(nil, slots, nil, slots[0], logSets(slots, slots[0])-math.Log2(n))
 	}
 	var finished atomic.Int64
-	// Rounds make the limit that a task sees independent of the schedule.
-	for start := 0; start < len(tasks); {
-		round := tasks[start:]
-		if q.tighten {
-			round = round[:min(len(round), max(start, firstRound))]
+	err := q.job.Each(len(tasks), func(worker, i int) error {
+		if q.enumerators[worker] == nil {
+			q.enumerators[worker] = newEnumerator(q)
 		}
-		start += len(round)
-		err := q.job.Each(len(round), func(worker, i int) error {
-			if q.enumerators[worker] == nil {
-				q.enumerators[worker] = newEnumerator(q)
-			}
-			if err := q.enumerators[worker].enumerate(round[i], slots, q.limit); err != nil {
-				return err
-			}
-			q.job.Report(q.done + share*float64(finished.Add(1))/float64(len(tasks)))
-			return nil
-		})
-		if err != nil {
+		if err := q.enumerators[worker].enumerate(tasks[i], slots, q.limit); err != nil {
 			return err
 		}
-		if err := q.collect(ways, entry); err != nil {
-			return err
-		}
+		q.job.Report(q.done + share*float64(finished.Add(1))/float64(len(tasks)))
+		return nil
+	})
+	if err != nil {
+		return err
 	}
 	q.done += share
-	return nil
+	return q.collect(ways, entry)
 }
 
 // collect empties the workers' tallies into the entries.
@@ -132,9 +118,6 @@ func (q *search) collect(ways *big.Int, entry func(sum int) *big.Int) error {
 				continue
 			}
 			entry(sum).Add(entry(sum), term.Mul(&sets, ways))
-			if q.tighten {
-				q.limit = min(q.limit, sum)
-			}
 		}
 		w.reset()
 	}

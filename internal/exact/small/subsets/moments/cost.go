@@ -17,6 +17,9 @@ const (
 	// maxSubsets keeps the numbers of the itemsets, and their links, within an int32.
 	maxSubsets = math.MaxInt32 / maxDepth
 
+	// ownShare is what a link that is only read costs beside one whose coin is fixed.
+	ownShare = 0.4
+
 	// smallerShare is roughly what a count costs beside one of the next size.
 	smallerShare = 1.0 / 12
 )
@@ -29,16 +32,13 @@ const (
 	rowSteps     = 4   // a row or a node, in one power sum
 	subsetSteps  = 4   // a subset of a path, in building or in one transform
 	newLinkSteps = 45  // a link, in building
-	linkSteps    = 3   // a link, in fixing a fair coin
+	linkSteps    = 7   // a link, in fixing a coin
 	querySteps   = 200 // a column of a query
 	solveSteps   = 12  // a pair of points, in interpolating
 
 	// From cachedEntries vertices and edges on, building the trie misses the cache,
 	// which makes it up to missFactor times as slow.
 	cachedEntries, missFactor = 1 << 19, 4
-
-	// biasFactor is how much dearer a link is where the coins are not fair.
-	biasFactor = 2.5
 )
 
 // Sizes, in bytes.
@@ -157,7 +157,6 @@ type shape struct {
 
 	rowColumns, rowLinks          float64 // that the queries of rows take
 	pairs, pairColumns, pairLinks float64 // and those of pairs
-	ownLinks                      float64 // that the pairs take more, if the coins are not fair
 }
 
 // measure reports false if the itemsets would be too many, or the job has ended.
@@ -203,7 +202,7 @@ func measure(j *job.Job, t *trie) (s shape, ok bool) {
 		pairs := paths * (paths + 1) / 2
 		s.pairs += pairs
 		s.pairColumns += depths * (paths + 1)
-		s.ownLinks += min(pairs, subsetsOf(len(met))) * links[v]
+		s.pairLinks += ownShare * min(pairs, subsetsOf(len(met))) * links[v]
 		met = met[:0]
 	}
 	for v, n := range links {
@@ -230,12 +229,6 @@ func (s shape) work(size int, goal Goal, b bounds) float64 {
 	if size == MaxSize {
 		links += s.pairLinks
 		columns += s.pairColumns
-	}
-	if goal == Profile {
-		links *= biasFactor
-		if size == MaxSize {
-			links += s.ownLinks
-		}
 	}
 	pass := passSteps + float64(size)*(rowSteps*(s.rows+s.nodes+float64(b.most))+subsetSteps*s.subsets/2) + linkSteps*links + querySteps*columns
 	bits, points := b.polynomial(goal)

@@ -75,11 +75,9 @@ func (e *evaluator) transform(p point, s powerSum) []num.Residue {
 			coefficient[set] = p.Add(coefficient[set], weight)
 		}
 	}
-	if !p.fair {
-		bySize := p.powers(p.t, e.mostDepth)
-		for set, size := range e.sets.size {
-			coefficient[set] = p.Mul(coefficient[set], bySize[size])
-		}
+	bySize := p.powers(p.t, e.mostDepth)
+	for set, size := range e.sets.size {
+		coefficient[set] = p.Mul(coefficient[set], bySize[size])
 	}
 	return coefficient
 }
@@ -216,9 +214,7 @@ func (e *evaluator) fourthMoment(j *job.Job, p point, first []num.Residue, s pow
 		v := tasks[i].column
 		w.askPairs(t, tasks[i], s.through, byShared)
 		win := window{middle: sets.first[v], end: sets.first[v+1], start: starts[v]}
-		if !p.fair {
-			win.own = below(sets.links[v], win.end)
-		}
+		win.own = below(sets.links[v], win.end)
 		sum, err := w.answer(j, win)
 		return p.Add(p.Add(p.Mul(forA, sum.before), p.Mul(forAB, sum.cross)), p.Mul(forB, sum.at)), err
 	})

@@ -190,3 +190,24 @@ func BenchmarkCost(b *testing.B) {
 		}
 	}
 }
+
+// BenchmarkConditioning has three left vertices with 16 columns, among many with few.
+func BenchmarkConditioning(b *testing.B) {
+	const left, right, long, columns = 1000, 100, 3, 16
+	edges := slices.Collect(memberships(testkit.Rand(1), left, right, 3).Edges())
+	for i := range long * columns {
+		edges = append(edges, bipartite.Edge{U: left + i%long, V: i})
+	}
+	a := testkit.Must(convert.Graph(testkit.Must(bipartite.New(left+long, right, edges))))
+	for _, name := range []string{"with", "without"} {
+		b.Run(name, func(b *testing.B) {
+			p := NewPlanner(testkit.Job(b, job.Settings{}), a).Plan(4, AtOneHalf, math.Inf(1))
+			if name == "without" {
+				p.long = nil
+			}
+			for b.Loop() {
+				run(b, p, 1)
+			}
+		})
+	}
+}

@@ -45,26 +45,12 @@ func (w *worker) ask(weight num.Residue) {
 	w.queries = append(w.queries, q)
 }
 
-// merged sorts the queries, and adds up the weights of equal ones.
-func (w *worker) merged() []query {
-	slices.SortFunc(w.queries, func(a, b query) int { return slices.Compare(w.columnsOf(a), w.columnsOf(b)) })
-	distinct := w.queries[:0]
-	for _, q := range w.queries {
-		if n := len(distinct) - 1; n >= 0 && slices.Equal(w.columnsOf(distinct[n]), w.columnsOf(q)) {
-			distinct[n].weight = w.Add(distinct[n].weight, q.weight)
-		} else {
-			distinct = append(distinct, q)
-		}
-	}
-	return distinct
-}
-
 // A window is the itemsets that a batch looks at. Those below middle count as
 // before, and the others below end as at.
 type window struct {
 	middle, end int32
 	start       squares // with no column kept
-	own         []link  // if not nil, the links whose products are summed too
+	own         []link  // whose products are summed too
 }
 
 // totals are the weighted sums of the answers to a batch.
@@ -75,7 +61,10 @@ type totals struct {
 
 // answer empties the batch, and leaves the spectrum as it found it.
 func (w *worker) answer(j *job.Job, win window) (sum totals, err error) {
-	queries := w.merged()
+	queries := w.queries
+	slices.SortFunc(queries, func(a, b query) int {
+		return slices.Compare(w.columnsOf(a), w.columnsOf(b))
+	})
 	w.frames = append(w.frames[:0], frame{squares: win.start})
 	for i, q := range queries {
 		if err := j.Err(); err != nil {
@@ -85,26 +74,13 @@ func (w *worker) answer(j *job.Job, win window) (sum totals, err error) {
 		if i+1 < len(queries) {
 			shared = commonPrefix(columns, w.columnsOf(queries[i+1]))
 		}
-		// Of the columns that no later query needs, one need only be looked at. The
-		// first has the most links.
-		fixed, looked := len(w.frames)-1, len(columns)
-		if win.own == nil {
-			looked = max(fixed, shared)
-		}
-		for k := fixed; k < len(columns); k++ {
-			if k != looked {
-				w.push(columns[k], win, true)
-			}
-		}
-		if looked < len(columns) {
-			w.push(columns[looked], win, false)
+		for _, column := range columns[len(w.frames)-1:] {
+			w.push(column, win)
 		}
 		top := w.frames[len(columns)]
 		sum.before = w.Add(sum.before, w.Mul(q.weight, top.before))
 		sum.at = w.Add(sum.at, w.Mul(q.weight, top.at))
-		if win.own != nil {
-			sum.cross = w.Add(sum.cross, w.Mul(q.weight, w.cross(win.own)))
-		}
+		sum.cross = w.Add(sum.cross, w.Mul(q.weight, w.cross(win.own)))
 		w.frames = w.frames[:shared+1]
 		w.undo(w.frames[shared].mark)
 	}
@@ -113,16 +89,13 @@ func (w *worker) answer(j *job.Job, win window) (sum totals, err error) {
 	return sum, nil
 }
 
-// push adds the frame in which a column is kept. The coefficients follow only if
-// they are updated.
-func (w *worker) push(column int32, win window, update bool) {
+// push adds the frame in which a column is kept.
+func (w *worker) push(column int32, win window) {
 	links := below(w.sets.links[column], win.end)
 	f, before := w.frames[len(w.frames)-1], below(links, win.middle)
 	f.before = w.Add(f.before, w.rise(before))
 	f.at = w.Add(f.at, w.rise(links[len(before):]))
-	if update {
-		w.keep(links)
-	}
+	w.keep(links)
 	f.mark = len(w.trail)
 	w.frames = append(w.frames, f)
 }

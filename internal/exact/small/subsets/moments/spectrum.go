@@ -2,7 +2,6 @@ package moments
 
 import (
 	"math/bits"
-	"slices"
 	"sort"
 
 	"github.com/sharpbis/bis/internal/num"
@@ -14,11 +13,10 @@ import (
 type point struct {
 	*num.Field
 	t, y num.Residue
-	fair bool // t is 1, and so y is 1/2
 }
 
 func newPoint(f *num.Field, t int) point {
-	p := point{Field: f, t: f.FromWord(uint64(t)), fair: t == 1}
+	p := point{Field: f, t: f.FromWord(uint64(t))}
 	p.y = f.Inverse(p.inverseY())
 	return p
 }
@@ -99,10 +97,6 @@ func (s *spectrum) rise(links []link) num.Residue {
 	if len(links) == 0 {
 		return 0
 	}
-	if s.fair {
-		cross := s.cross(links)
-		return s.Add(cross, cross)
-	}
 	var cross, squares wideSum
 	c := s.coefficient
 	for _, l := range links {
@@ -116,33 +110,17 @@ func (s *spectrum) rise(links []link) num.Residue {
 
 // keep fixes the coin of a column, as far as the given links of it reach.
 func (s *spectrum) keep(links []link) {
-	mark := len(s.trail)
-	s.trail = appendLive(s.trail, links, s.coefficient)
-	c, field, t, changes := s.coefficient, *s.Field, s.t, s.trail[mark:]
-	for i := range changes {
-		e := &changes[i]
-		moved := e.wasWith
-		if !s.fair {
-			moved = field.Mul(moved, t)
-		}
-		e.wasWithout = c[e.without]
-		c[e.without] = field.Add(e.wasWithout, moved)
-		c[e.with] = 0
-	}
-}
-
-// appendLive appends the links whose larger itemset has a coefficient. Many have
-// none, once a few heavy columns are kept, and no branch could foresee which.
-func appendLive(trail []change, links []link, coefficient []num.Residue) []change {
-	n := len(trail)
-	trail = slices.Grow(trail, len(links))[:n+len(links)]
+	c, trail := s.coefficient, s.trail
 	for _, l := range links {
-		b := coefficient[l.with]
-		trail[n].link = l
-		trail[n].wasWith = b
-		n += int((b | -b) >> 63) // 1 unless b is 0
+		moved := c[l.with]
+		if moved == 0 { // as many are, once a few heavy columns are kept
+			continue
+		}
+		trail = append(trail, change{l, c[l.without], moved})
+		c[l.without] = s.Add(c[l.without], s.Mul(moved, s.t))
+		c[l.with] = 0
 	}
-	return trail[:n]
+	s.trail = trail
 }
 
 // undo returns to the state in which the trail had the given length.
