@@ -71,7 +71,7 @@ func TestAProbeStopsAtTheStake(t *testing.T) {
 }
 
 func TestAProbeKeepsWithinTheMemoryLimit(t *testing.T) {
-	const limit = 4 << 20
+	const limit = 1 << 20
 	a, j := algebra.Total(), testkit.Job(t, job.Settings{})
 	core, _ := solvertest.Core(j, testkit.Must(workload.Generate("gnp-100-100-30-1")), &a)
 	g := New(core, &a).(*graph[[2]uint64])
