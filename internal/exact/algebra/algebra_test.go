@@ -31,7 +31,8 @@ func TestRows(t *testing.T) {
 			factor uint
 		}{
 			"addRow": {addRow, 1}, "addRowPortable": {addRowPortable, 1},
-			"mulAddRow": {func(z, x []uint) uint { return mulAddRow(z, x, w) }, w},
+			"mulAddRow":         {func(z, x []uint) uint { return mulAddRow(z, x, w) }, w},
+			"mulAddRowPortable": {func(z, x []uint) uint { return mulAddRowPortable(z, x, w) }, w},
 		} {
 			want := asInt([]uint{test.factor})
 			want.Add(want.Mul(want, asInt(x)), asInt(z))

@@ -62,6 +62,15 @@ func BenchmarkKernels(b *testing.B) {
 	}
 }
 
+// The assembly against its portable twins, on a row as long as in the sizes of a grid.
+func BenchmarkRows(b *testing.B) {
+	const words = 400
+	rng := testkit.Rand(1)
+	z, x, w := randomWords(rng, words), randomWords(rng, words), rng.Uint()
+	versus(b, "add", func() { addRow(z, x) }, func() { addRowPortable(z, x) })
+	versus(b, "mulAdd", func() { mulAddRow(z, x, w) }, func() { mulAddRowPortable(z, x, w) })
+}
+
 func BenchmarkSignedPasses(b *testing.B) {
 	a := new(Fugacities(big.NewRat(1, 1), big.NewRat(-1, 1)))
 	k, x := a.NewKernel(), fullBlock(a, a.Sum(a.BaseWeights()[rightKind]))
@@ -83,7 +92,8 @@ func BenchmarkShortPolynomials(b *testing.B) {
 			addTerms(z.Table, z.cell(i), x.Table, x.cell(i), Shift{}, 1)
 		}
 	})
-	versus(b, "first dominates", func() { x.Table.Measure(true) }, func() { x.Table.Measure(false) })
+	measure := x.Table.Measure
+	versus(b, "first dominates", func() { measure(true) }, func() { measure(false) })
 }
 
 func BenchmarkProducts(b *testing.B) {

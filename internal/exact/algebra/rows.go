@@ -18,8 +18,8 @@ func addRowPortable(z, x []uint) (carry uint) {
 	return carry
 }
 
-// mulAddRow adds w·x to z, as integers of one length, and returns the carry.
-func mulAddRow(z, x []uint, w uint) (carry uint) {
+// mulAddRowPortable adds w·x to z, as integers of one length, and returns the carry.
+func mulAddRowPortable(z, x []uint, w uint) (carry uint) {
 	x = x[:len(z)]
 	for i := range z {
 		z[i], carry = mulAddWord(z[i], x[i], w, carry)

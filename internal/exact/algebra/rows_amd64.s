@@ -51,3 +51,58 @@ last:
 	MOVQ        AX, carry+24(FP)
 	VZEROUPPER
 	RET
+
+// LIMB adds DX times a word of x to a word of z. The high half of the last
+// product rides the carry flag, and the word of z the overflow flag.
+#define LIMB(offset, last, high) \
+	MULXQ offset(SI), AX, high; \
+	ADCXQ last, AX;             \
+	ADOXQ offset(DI), AX;       \
+	MOVQ  AX, offset(DI)
+
+// SETTLE folds both flags into the high half in BX.
+#define SETTLE \
+	ADCXQ R9, BX; \
+	ADOXQ R9, BX
+
+// func mulAddRowADX(z, x *uint, n int, w uint) (carry uint)
+TEXT ·mulAddRowADX(SB), NOSPLIT, $0-40
+	MOVQ z+0(FP), DI
+	MOVQ x+8(FP), SI
+	MOVQ n+16(FP), CX
+	MOVQ w+24(FP), DX
+	XORQ BX, BX
+
+eight:
+	CMPQ CX, $8
+	JLT  one
+	XORQ R9, R9
+	LIMB(0, BX, R8)
+	LIMB(8, R8, BX)
+	LIMB(16, BX, R8)
+	LIMB(24, R8, BX)
+	LIMB(32, BX, R8)
+	LIMB(40, R8, BX)
+	LIMB(48, BX, R8)
+	LIMB(56, R8, BX)
+	SETTLE
+	ADDQ $64, SI
+	ADDQ $64, DI
+	SUBQ $8, CX
+	JMP  eight
+
+one:
+	TESTQ CX, CX
+	JZ    done
+	XORQ  R9, R9
+	MOVQ  BX, R8
+	LIMB(0, R8, BX)
+	SETTLE
+	ADDQ  $8, SI
+	ADDQ  $8, DI
+	DECQ  CX
+	JMP   one
+
+done:
+	MOVQ BX, carry+32(FP)
+	RET

@@ -68,7 +68,8 @@ func mulAddScalars[L limbs](z, x, y Operand) {
 	var cell L
 	n := len(cell)
 	xs := x.words()
-	zStride, xStride, yStride := uint(z.Table.stride()), uint(x.Table.stride()), uint(y.Table.stride())
+	zStride := uint(z.Table.stride())
+	xStride, yStride := uint(x.Table.stride()), uint(y.Table.stride())
 	xIndex, yIndex := x.Index[:len(z.Index)], y.Index[:len(z.Index)]
 	if n == 1 && z.Table.limbs == 1 {
 		zs, ys := z.words(), y.words()
