@@ -13,8 +13,8 @@
 //	from gonum        FromGonum, and Graph.Undirected for the way back
 //	from a family     Path, Cycle, Complete, Crown, Grid, Torus, Hypercube, Knight
 //	at random         Random, RandomRegular
-//	from other graphs Union, Graph.Induced, Graph.Without, Graph.Complement,
-//	                  Graph.Components, Graph.Transpose
+//	from other graphs Union, Product, Graph.Induced, Graph.Without,
+//	                  Graph.Complement, Graph.Components, Graph.Transpose
 //
 // [WriteFile] and [Write] save a graph, turn it into a formula for a model
 // counter, or draw it with Graphviz. [Format] lists the formats. A graph also

@@ -231,6 +231,20 @@ func ExampleUnion() {
 	// Output: 3 + 3 vertices, 4 edges <nil>
 }
 
+// A path times a cycle is a cylinder, and a grid times a path is a box.
+func ExampleProduct() {
+	path, _ := bipartite.Path(3)
+	cycle, _ := bipartite.Cycle(4)
+	fmt.Println(bipartite.Product(path, cycle))
+
+	grid, _ := bipartite.Grid(3, 3)
+	box, _ := bipartite.Product(grid, path)
+	fmt.Println(box, "with a corner at", box.Label(bipartite.Left, 0))
+	// Output:
+	// 6 + 6 vertices, 20 edges <nil>
+	// 14 + 13 vertices, 54 edges with a corner at 0,0,0
+}
+
 func ExampleRandom() {
 	g, _ := bipartite.Random(100, 100, 0.05, rand.NewPCG(1, 2))
 	fmt.Println(g)
