@@ -9,6 +9,7 @@ import (
 	"github.com/sharpbis/bis/internal/estimate"
 	"github.com/sharpbis/bis/internal/estimate/sampling"
 	"github.com/sharpbis/bis/internal/exact"
+	"github.com/sharpbis/bis/internal/exact/problem"
 	"github.com/sharpbis/bis/internal/fault"
 	"github.com/sharpbis/bis/internal/graph/matching"
 	"github.com/sharpbis/bis/internal/job"
@@ -105,7 +106,7 @@ func (c call) size(q estimate.SizeQuery, s *sampling.Sampler, key job.Key,
 		run = q.BySamples(s, c.method == Auto, key)
 	}
 	count, err := c.race(estimate.Race{Refiner: run, Graph: c.graph, Patience: run.Patience()}, func(j *job.Job) (*big.Int, error) {
-		return exact.Solve(exact.Call{Job: j, Graph: c.graph}, q.Size, find)
+		return exact.Solve(exact.Call{Job: j, Graph: problem.TwoSided(c.graph)}, q.Size, find)
 	})
 	if count != nil {
 		return c.counted(count)

@@ -21,7 +21,7 @@ var _ graph.Undirected = view{}
 // (see [Graph.SidesGuessed]), and a graph that is not bipartite gives an
 // [*OddCycleError]. The time is linear, after sorting the nodes.
 func FromGonum(g graph.Undirected, isLeft func(graph.Node) bool) (*Graph, error) {
-	nodes, rows, err := csr.FromGonum(g)
+	nodes, rows, err := csr.FromGonum(g, nil)
 	if err != nil {
 		return nil, err
 	}

@@ -7,6 +7,7 @@ import (
 	"github.com/sharpbis/bis/bipartite"
 	"github.com/sharpbis/bis/internal/convert"
 	"github.com/sharpbis/bis/internal/exact"
+	"github.com/sharpbis/bis/internal/exact/problem"
 	"github.com/sharpbis/bis/internal/exact/small/profile"
 	"github.com/sharpbis/bis/internal/fault"
 	"github.com/sharpbis/bis/internal/graph/adjacency"
@@ -104,12 +105,12 @@ const (
 // best row where the graph is too small for that.
 func bySeries[T any](c Counter, j *job.Job, a *adjacency.Graph, size int,
 	find func(exact.Call, int) (exact.Route[T], error), advice string) (none T, _ error) {
-	series, err := find(exact.Call{Job: j, Graph: a, Method: exact.Series}, size)
+	series, err := find(exact.Call{Job: j, Graph: problem.TwoSided(a), Method: exact.Series}, size)
 	if err != nil {
 		return none, err
 	}
 	if c.Method == Auto && a.Len() <= smallGraph && series.Cost.Work > slowSeries {
-		return exact.Solve(exact.Call{Job: j, Graph: a}, size, find)
+		return exact.Solve(exact.Call{Job: j, Graph: problem.TwoSided(a)}, size, find)
 	}
 	return series.Advising(advice).Run(j)
 }

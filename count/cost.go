@@ -8,6 +8,7 @@ import (
 
 	"github.com/sharpbis/bis/bipartite"
 	"github.com/sharpbis/bis/internal/exact"
+	"github.com/sharpbis/bis/internal/job"
 )
 
 // A Problem names a function of this package, for [CostOf].
@@ -80,12 +81,13 @@ func CostOf(ctx context.Context, g *bipartite.Graph, call Call) (Cost, error) {
 // CostOf is the function [CostOf] under c's settings.
 func (c Counter) CostOf(ctx context.Context, g *bipartite.Graph, call Call) (Cost, error) {
 	return do(ctx, c, g, call.K, func(e exact.Call) (Cost, error) {
-		cost, err := call.cost(e)
+		p, err := call.cost(e)
+		cost := Cost{Work: p.Work, Memory: e.Job.Peak(p.Cost), Method: Method(p.method)}
 		return cost, cmp.Or(err, e.Job.Err()) // an estimate that was cut short means nothing
 	})
 }
 
-func (call Call) cost(e exact.Call) (Cost, error) {
+func (call Call) cost(e exact.Call) (price, error) {
 	weights := cmp.Or(call.Weights, new(Weights))
 	switch call.Problem {
 	case ProblemTotal:
@@ -121,9 +123,15 @@ func (call Call) cost(e exact.Call) (Cost, error) {
 	case ProblemWeightedSampler:
 		return costOf(weights.sampler(e))
 	}
-	return Cost{}, fmt.Errorf("%w: unknown %v", ErrInvalid, call.Problem)
+	return price{}, fmt.Errorf("%w: unknown %v", ErrInvalid, call.Problem)
 }
 
-func costOf[T any](route exact.Route[T], err error) (Cost, error) {
-	return Cost{Work: route.Cost.Work, Memory: route.Cost.Memory, Method: Method(route.Method)}, err
+// A price is a route of any type, without the way to run it.
+type price struct {
+	job.Cost
+	method exact.Method
+}
+
+func costOf[T any](route exact.Route[T], err error) (price, error) {
+	return price{route.Cost, route.Method}, err
 }

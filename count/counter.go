@@ -7,6 +7,7 @@ import (
 	"github.com/sharpbis/bis/internal/convert"
 	"github.com/sharpbis/bis/internal/exact"
 	"github.com/sharpbis/bis/internal/exact/engine"
+	"github.com/sharpbis/bis/internal/exact/problem"
 	"github.com/sharpbis/bis/internal/fault"
 	"github.com/sharpbis/bis/internal/job"
 )
@@ -18,7 +19,8 @@ var (
 	ErrInvalid = fault.ErrInvalid
 
 	// ErrTooLarge marks work that is past a limit. The message says what was
-	// needed, which field raises the limit, and what to try instead.
+	// needed, which field raises the limit, and what to try instead. A refused count
+	// is a [*LimitError].
 	ErrTooLarge = fault.ErrTooLarge
 )
 
@@ -99,8 +101,9 @@ func (m Method) String() string { return exact.Method(m).String() }
 // 0 to Count-1. The zero Shard is the whole count.
 //
 // The parts need no communication, and add up to the count, entry by entry. That
-// holds for Total, Size, Sizes, LeftSize, LeftSizes, Joint, HardCore and Weighted; the
-// other counts refuse a Shard, and MaxSize and MaxSet ignore it.
+// holds for Total, Size, Sizes, LeftSize, LeftSizes, Joint, HardCore and Weighted, and
+// for the methods of a [Model] that have those names. The other counts refuse a
+// Shard, and MaxSize and MaxSet ignore it.
 //
 // A part is the same on every machine and under any other settings, given the same
 // call, the same graph, numbered alike, and the same version of this module.
@@ -112,20 +115,30 @@ type Shard struct{ Index, Count int }
 
 // do checks the settings, the graph and the size, and calls f with them.
 func do[T any](ctx context.Context, c Counter, g *bipartite.Graph, size int, f func(exact.Call) (T, error)) (T, error) {
-	return job.Run(ctx, c.settings(), func(j *job.Job) (none T, err error) {
-		call := exact.Call{Job: j, Method: exact.Method(c.Method), Shard: engine.Shard(c.Shard), PricesAdvice: true}
-		if err := call.Check(); err != nil {
-			return none, err
-		}
+	return start(ctx, c, problem.Shape{}, func(call exact.Call) (none T, _ error) {
 		if err := fault.CheckNonNegative("the size", size); err != nil {
 			return none, err
 		}
-		call.Graph, err = convert.Graph(g)
+		rows, err := convert.Graph(g)
 		if err != nil {
+			return none, err
+		}
+		call.Graph = problem.TwoSided(rows)
+		return f(call)
+	})
+}
+
+// start checks the settings against a shape, and calls f with both. Every call of the
+// package passes through it.
+func start[T any](ctx context.Context, c Counter, shape problem.Shape, f func(exact.Call) (T, error)) (T, error) {
+	result, err := job.Run(ctx, c.settings(), func(j *job.Job) (none T, _ error) {
+		call := exact.Call{Job: j, Graph: shape, Method: exact.Method(c.Method), Shard: engine.Shard(c.Shard), PricesAdvice: true}
+		if err := call.Check(); err != nil {
 			return none, err
 		}
 		return f(call)
 	})
+	return result, c.explained(err)
 }
 
 // solve finds a route and runs it.
@@ -135,14 +148,19 @@ func solve[T any](ctx context.Context, c Counter, g *bipartite.Graph, find func(
 
 // solveAt is solve for a problem with a size.
 func solveAt[T any](ctx context.Context, c Counter, g *bipartite.Graph, size int, find func(exact.Call, int) (exact.Route[T], error)) (T, error) {
-	return do(ctx, c, g, size, func(call exact.Call) (none T, _ error) {
-		route, err := find(call, size)
-		if err != nil {
-			return none, err
-		}
-		if c.OnSplit != nil && c.Shard != (Shard{}) && call.Job.Fits(route.Cost) {
-			c.OnSplit(route.Fingerprint)
-		}
-		return route.Run(call.Job)
+	return do(ctx, c, g, size, func(call exact.Call) (T, error) {
+		return follow(c, call, func(call exact.Call) (exact.Route[T], error) { return find(call, size) })
 	})
+}
+
+// follow finds a route for a call that has started, and runs it.
+func follow[T any](c Counter, call exact.Call, find func(exact.Call) (exact.Route[T], error)) (none T, _ error) {
+	route, err := find(call)
+	if err != nil {
+		return none, err
+	}
+	if c.OnSplit != nil && c.Shard != (Shard{}) && call.Job.Fits(route.Cost) {
+		c.OnSplit(route.Fingerprint)
+	}
+	return route.Run(call.Job)
 }

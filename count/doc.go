@@ -1,6 +1,7 @@
 // Package count counts the independent sets of a bipartite graph, exactly. An
 // independent set is a set of vertices with no edge between any two; the empty
-// set is one.
+// set is one. A [Model] does the same for any other graph, and for the downsets of
+// an order.
 //
 // # Which function
 //
@@ -14,6 +15,7 @@
 //	those that hold each vertex        VertexCounts, Marginals (with weights)
 //	random sets, exactly distributed   NewSampler, NewSizeSampler, NewWeightedSampler
 //	the sets themselves                Sets, SizeSets, MaxSets, MaximalSets, LeftMaxSets
+//	any graph, any order, ln Z         NewModel, NewDownsetModel
 //
 // # What it costs
 //
@@ -31,9 +33,9 @@
 //     vertices, and on a sparse graph its time is linear in the graph.
 //
 // Each call prices these methods and takes the cheapest. [CostOf] tells the price
-// beforehand. A call that would pass a limit of its [Counter] returns
-// [ErrTooLarge] without counting, and names what could help; package approx may then
-// give an estimate.
+// beforehand. A call that would pass a limit of its [Counter] returns a
+// [*LimitError] without counting, which names what could help; package approx may
+// then give an estimate.
 //
 // # Rules
 //

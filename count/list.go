@@ -28,7 +28,7 @@ func Sets(ctx context.Context, g *bipartite.Graph) iter.Seq2[bipartite.Set, erro
 // Sets is the function [Sets] under c's settings.
 func (c Counter) Sets(ctx context.Context, g *bipartite.Graph) iter.Seq2[bipartite.Set, error] {
 	return c.list(ctx, g, 0, func(call exact.Call, visit listing.Visitor) error {
-		return listing.All(call.Job, call.Graph, visit)
+		return listing.All(call.Job, call.Graph.Bipartite(), visit)
 	})
 }
 
@@ -42,7 +42,7 @@ func SizeSets(ctx context.Context, g *bipartite.Graph, k int) iter.Seq2[bipartit
 // SizeSets is the function [SizeSets] under c's settings.
 func (c Counter) SizeSets(ctx context.Context, g *bipartite.Graph, k int) iter.Seq2[bipartite.Set, error] {
 	return c.list(ctx, g, k, func(call exact.Call, visit listing.Visitor) error {
-		return listing.Size(call.Job, call.Graph, k, visit)
+		return listing.Size(call.Job, call.Graph.Bipartite(), k, visit)
 	})
 }
 
@@ -56,7 +56,7 @@ func MaxSets(ctx context.Context, g *bipartite.Graph) iter.Seq2[bipartite.Set, e
 // MaxSets is the function [MaxSets] under c's settings.
 func (c Counter) MaxSets(ctx context.Context, g *bipartite.Graph) iter.Seq2[bipartite.Set, error] {
 	return c.list(ctx, g, 0, func(call exact.Call, visit listing.Visitor) error {
-		return listing.Max(call.Job, call.Graph, visit)
+		return listing.Max(call.Job, call.Graph.Bipartite(), visit)
 	})
 }
 
@@ -71,7 +71,7 @@ func MaximalSets(ctx context.Context, g *bipartite.Graph) iter.Seq2[bipartite.Se
 // MaximalSets is the function [MaximalSets] under c's settings.
 func (c Counter) MaximalSets(ctx context.Context, g *bipartite.Graph) iter.Seq2[bipartite.Set, error] {
 	return c.list(ctx, g, 0, func(call exact.Call, visit listing.Visitor) error {
-		return listing.Maximal(call.Job, call.Graph, visit)
+		return listing.Maximal(call.Job, call.Graph.Bipartite(), visit)
 	})
 }
 
@@ -103,7 +103,7 @@ func (c Counter) LeftMaxSets(ctx context.Context, g *bipartite.Graph, l int) ite
 			return found.Neighbors, err
 		}
 		task := listing.LeftMaxTask{Size: l, Neighbors: whole.Neighbors, Sets: whole.Sets, Least: least}
-		return listing.LeftMax(call.Job, call.Graph, task, visit)
+		return listing.LeftMax(call.Job, call.Graph.Bipartite(), task, visit)
 	})
 }
 

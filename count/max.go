@@ -32,7 +32,7 @@ func MaxSize(ctx context.Context, g *bipartite.Graph) (int, error) {
 
 // MaxSize is the function [MaxSize] under c's settings.
 func (c Counter) MaxSize(ctx context.Context, g *bipartite.Graph) (int, error) {
-	return do(ctx, c, g, 0, func(call exact.Call) (int, error) { return matching.MaxSize(call.Job, call.Graph) })
+	return do(ctx, c, g, 0, func(call exact.Call) (int, error) { return matching.MaxSize(call.Job, call.Graph.Bipartite()) })
 }
 
 // MaxSet returns one independent set of [MaxSize] vertices, from a maximum matching
@@ -44,7 +44,7 @@ func MaxSet(ctx context.Context, g *bipartite.Graph) (bipartite.Set, error) {
 // MaxSet is the function [MaxSet] under c's settings.
 func (c Counter) MaxSet(ctx context.Context, g *bipartite.Graph) (bipartite.Set, error) {
 	return do(ctx, c, g, 0, func(call exact.Call) (bipartite.Set, error) {
-		vertices, err := matching.MaxSet(call.Job, call.Graph)
+		vertices, err := matching.MaxSet(call.Job, call.Graph.Bipartite())
 		return convert.Set(vertices, call.Graph.Left), err
 	})
 }

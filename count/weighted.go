@@ -66,6 +66,17 @@ func (w Weights) sampler(call exact.Call) (exact.Route[*exact.Sampler], error) {
 // The least sign that a weight may have.
 const anySign, notNegative = -1, 0
 
+// flawOf says what a weight is that may not be, and otherwise nothing.
+func flawOf(weight *big.Rat, leastSign int) string {
+	switch {
+	case weight == nil:
+		return "nil"
+	case weight.Sign() < leastSign:
+		return "negative, and a chance cannot be"
+	}
+	return ""
+}
+
 // withWeights checks the weights, and finds a route with one for each vertex.
 func withWeights[T any](call exact.Call, w Weights, leastSign int,
 	find func(exact.Call, []*big.Rat) (exact.Route[T], error)) (none exact.Route[T], _ error) {
@@ -84,11 +95,8 @@ func withWeights[T any](call exact.Call, w Weights, leastSign int,
 			if class.weights != nil {
 				weight = class.weights[i]
 			}
-			if weight == nil {
-				return none, fmt.Errorf("%w: the weight of %s vertex %d is nil", ErrInvalid, class.name, i)
-			}
-			if weight.Sign() < leastSign {
-				return none, fmt.Errorf("%w: the weight of %s vertex %d is negative, and a chance cannot be", ErrInvalid, class.name, i)
+			if flaw := flawOf(weight, leastSign); flaw != "" {
+				return none, fmt.Errorf("%w: the weight of %s vertex %d is %s", ErrInvalid, class.name, i, flaw)
 			}
 			all = append(all, weight)
 		}

@@ -31,7 +31,7 @@ func DownsetsToSize(h graph.Directed) (*Reduction[*big.Int], error) {
 	if fault.IsNil(h) {
 		return nil, errNilGraph
 	}
-	nodes, heads, err := csr.FromGonum(graph.Undirect{G: h})
+	nodes, heads, err := csr.FromGonum(graph.Undirect{G: h}, nil)
 	if err != nil {
 		return nil, err
 	}

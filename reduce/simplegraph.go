@@ -23,7 +23,7 @@ func (s *simpleGraph) size() gadgetSize { return gadgetSize{float64(s.len()), fl
 
 // fromGonum copies h, less its loops. Vertex v of the copy is nodes[v], in order of ID.
 func fromGonum(h graph.Undirected) (s *simpleGraph, nodes []graph.Node, err error) {
-	nodes, rows, err := csr.FromGonum(h)
+	nodes, rows, err := csr.FromGonum(h, nil)
 	if err != nil {
 		return nil, nil, err
 	}

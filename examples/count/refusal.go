@@ -75,7 +75,9 @@ func (a asking) exactRemedy(err error) string {
 	if !errors.Is(err, count.ErrTooLarge) {
 		return ""
 	}
-	if remedy := a.changeOfSetting(strings.Contains(err.Error(), "no higher limit")); remedy != "" {
+	limit, priced := errors.AsType[*count.LimitError](err)
+	hopeless := priced && limit.WorkLimit == 0 && limit.MemoryLimit == 0
+	if remedy := a.changeOfSetting(hopeless); remedy != "" {
 		return remedy
 	}
 	switch {

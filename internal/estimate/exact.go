@@ -6,6 +6,7 @@ import (
 
 	"github.com/sharpbis/bis/internal/exact"
 	"github.com/sharpbis/bis/internal/exact/engine"
+	"github.com/sharpbis/bis/internal/exact/problem"
 	"github.com/sharpbis/bis/internal/fault"
 	"github.com/sharpbis/bis/internal/graph/adjacency"
 	"github.com/sharpbis/bis/internal/job"
@@ -25,7 +26,7 @@ func follow[T any](route exact.Route[T], err error) func(*job.Job) (T, float64, 
 
 // refuseBelowFloor refuses a WorkLimit that the engine's planning alone would use up.
 func refuseBelowFloor(j *job.Job, g *adjacency.Graph) error {
-	if engine.Floor(g) > j.WorkLimit {
+	if engine.Floor(&g.Rows) > j.WorkLimit {
 		return fault.ErrTooLarge
 	}
 	return nil
@@ -42,7 +43,7 @@ type planner struct {
 // that there is.
 func (p planner) refuse(j *job.Job, g *adjacency.Graph) error {
 	const ample = 32
-	if floor := engine.Floor(g); floor > freeSteps && j.WorkLimit < min(ample*floor, p.limit/2) {
+	if floor := engine.Floor(&g.Rows); floor > freeSteps && j.WorkLimit < min(ample*floor, p.limit/2) {
 		return fault.ErrTooLarge
 	}
 	return refuseBelowFloor(j, g)
@@ -53,7 +54,7 @@ func ExactTotal(j *job.Job, g *adjacency.Graph) (*big.Int, error) {
 	if err := refuseBelowFloor(j, g); err != nil {
 		return nil, err
 	}
-	count, _, err := follow(exact.Call{Job: j, Graph: g}.Total())(j)
+	count, _, err := follow(exact.Call{Job: j, Graph: problem.TwoSided(g)}.Total())(j)
 	return count, err
 }
 

@@ -8,6 +8,7 @@ import (
 	"github.com/sharpbis/bis/internal/estimate/chains"
 	"github.com/sharpbis/bis/internal/estimate/hardcore"
 	"github.com/sharpbis/bis/internal/exact"
+	"github.com/sharpbis/bis/internal/exact/problem"
 	"github.com/sharpbis/bis/internal/fault"
 	"github.com/sharpbis/bis/internal/job"
 	"github.com/sharpbis/bis/internal/num"
@@ -127,7 +128,7 @@ func (m *marginalsRun) solve(j *job.Job, in hardcore.Input) ([]float64, float64,
 	if err := m.planner.refuse(j, in.Graph); err != nil {
 		return nil, 0, err
 	}
-	chances, work, err := follow(exact.Call{Job: j, Graph: in.Graph}.RealMarginals(in.Weights))(j)
+	chances, work, err := follow(exact.Call{Job: j, Graph: problem.TwoSided(in.Graph)}.RealMarginals(in.Weights))(j)
 	if err == nil && chances.Error > m.eps {
 		err = fault.ErrTooLarge
 	}

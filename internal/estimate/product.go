@@ -9,6 +9,7 @@ import (
 	"github.com/sharpbis/bis/internal/estimate/chains"
 	"github.com/sharpbis/bis/internal/estimate/hardcore"
 	"github.com/sharpbis/bis/internal/exact"
+	"github.com/sharpbis/bis/internal/exact/problem"
 	"github.com/sharpbis/bis/internal/job"
 	"github.com/sharpbis/bis/internal/num"
 )
@@ -256,7 +257,7 @@ func (p *product) solveExactly(j *job.Job) error {
 		if err := p.planner.refuse(j, part.input.Graph); err != nil {
 			return 0, err
 		}
-		sum, work, err := follow(exact.Call{Job: j, Graph: part.input.Graph}.Real(part.input.Weights))(j)
+		sum, work, err := follow(exact.Call{Job: j, Graph: problem.TwoSided(part.input.Graph)}.Real(part.input.Weights))(j)
 		if err == nil {
 			p.disband(part.group)
 			part.known = Result{Interval: num.Interval{Lo: sum.Lo, Hi: sum.Hi}, Value: sum.Value}

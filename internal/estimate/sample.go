@@ -8,6 +8,7 @@ import (
 	"github.com/sharpbis/bis/internal/estimate/chains"
 	"github.com/sharpbis/bis/internal/estimate/hardcore"
 	"github.com/sharpbis/bis/internal/exact"
+	"github.com/sharpbis/bis/internal/exact/problem"
 	"github.com/sharpbis/bis/internal/fault"
 	"github.com/sharpbis/bis/internal/job"
 )
@@ -76,7 +77,7 @@ func sampleExactly(j *job.Job, in hardcore.Input, seeds rand.Source) ([]int32, e
 	for v := range weights {
 		weights[v] = new(big.Rat).SetFloat64(in.Weight(int32(v)))
 	}
-	sampler, _, err := follow(exact.Call{Job: j, Graph: in.Graph}.WeightedSampler(weights))(j)
+	sampler, _, err := follow(exact.Call{Job: j, Graph: problem.TwoSided(in.Graph)}.WeightedSampler(weights))(j)
 	if err != nil {
 		return nil, err
 	}

@@ -17,7 +17,7 @@ type advice struct {
 	size     int                             // the one that was refused
 	price    func(m *row, size int) job.Cost // of the problem at another size
 
-	others []string
+	others []string // functions of the public packages, which all take a bipartite graph
 }
 
 // advise words the advice for a call that was refused at a cost.
@@ -32,7 +32,10 @@ func (c Call) advise(a advice, cost job.Cost) string {
 	if shards := c.shardsNeeded(cost); a.shards && shards > 0 {
 		choices = append(choices, fmt.Sprintf("Shard with a Count of %d or more", shards))
 	}
-	return oneOf(append(choices, a.others...), ", or ")
+	if c.Graph.HasSides() {
+		choices = append(choices, a.others...)
+	}
+	return oneOf(choices, ", or ")
 }
 
 // shardsNeeded returns the fewest shards that could each be within the limits, or 0
@@ -40,7 +43,7 @@ func (c Call) advise(a advice, cost job.Cost) string {
 func (c Call) shardsNeeded(cost job.Cost) int {
 	shards := math.Ceil(cost.Work/c.Job.WorkLimit) * float64(max(1, c.Shard.Count))
 	if shards < 2 || shards > engine.MaxBusyShards || !cost.Feasible() || !c.Job.Fits(job.Cost{Memory: cost.Memory}) ||
-		engine.Floor(c.Graph) > c.Job.WorkLimit {
+		engine.Floor(&c.Graph.Rows) > c.Job.WorkLimit {
 		return 0
 	}
 	return int(shards)
@@ -81,7 +84,7 @@ func (c Call) smallerSize(a advice) string {
 // given up can be far higher, and says only that the plan is hopeless.
 func (c Call) trimmed(cost job.Cost) job.Cost {
 	listing := job.Cost{Work: math.Ldexp(float64(c.Graph.Len()), min(c.Graph.Left, c.Graph.Right))}
-	if c.Method == Auto && !listing.Feasible() && listing.Work > c.Job.WorkLimit {
+	if c.Method == Auto && c.Graph.HasSides() && !listing.Feasible() && listing.Work > c.Job.WorkLimit {
 		cost.Work = min(cost.Work, listing.Work)
 	}
 	return cost

@@ -8,6 +8,8 @@ import (
 	"github.com/sharpbis/bis/internal/exact/downsets"
 	"github.com/sharpbis/bis/internal/exact/engine"
 	"github.com/sharpbis/bis/internal/exact/problem"
+	"github.com/sharpbis/bis/internal/exact/race"
+	"github.com/sharpbis/bis/internal/graph/matching"
 	"github.com/sharpbis/bis/internal/job"
 )
 
@@ -15,8 +17,7 @@ const (
 	// exploringSteps is the most that is spent on pricing the search of downsets.
 	exploringSteps = 3e8
 
-	// exploringShare is the most that this takes of WorkLimit, or of a quick plan
-	// of the engine's.
+	// exploringShare is the most that this takes of the work at stake.
 	exploringShare = 0.25
 
 	// cacheShortfall is how many times too small the search's cache may be, and
@@ -28,61 +29,82 @@ const (
 	forecastSlack = 100
 )
 
-// offerMaxima enters the routes to the number of maximum sets of r.Graph, which is a
-// matching.MaxSetKernel: the engine, and a search of the kernel's order, which is a
-// kind of branching.
-func offerMaxima(r *race[*big.Int]) error {
-	if engine.IsTiny(r.Graph) {
-		return offerMaximaByEngine(r)
-	}
-	order := downsets.New(r.Graph)
-	if order == nil {
-		return offerMaximaByEngine(r)
-	}
-	if r.Method != Branch { // a sweep wants few edges, and branching many
-		reduction, err := order.Reduction()
-		if err != nil {
-			return err
-		}
-		r.Graph = reduction
-	}
-	if r.Method != Auto && r.Method != Branch {
-		return offerMaximaByEngine(r)
-	}
+// noCount is the advice for a count of the maximum sets.
+const noCount = "MaxSize, MaxSet and MaxSets, which need no count"
 
-	// Either may be far the quicker, so they take turns at rising stakes.
-	stake := min(exploringSteps, exploringShare*r.Job.WorkLimit)
-	if err := order.Explore(r.Job, min(stake, engine.Floor(r.Graph))); err != nil {
-		return err
+// Max is the route to the number of largest sets.
+func (c Call) Max() (route Route[*big.Int], _ error) {
+	if err := c.refuseShard("the number of maximum sets"); err != nil {
+		return route, err
 	}
-	if order.IsCounted() {
-		r.offer(byDownsets(r.Call, order))
-		return nil
-	}
-	plan, err := byEngine(r.Call, algebra.Maxima(), problem.Summing, stake, (*engine.Engine).Sum)
+	kernel, err := matching.MaxSetKernel(c.Job, c.Graph.Bipartite())
 	if err != nil {
-		return err
+		return route, err
 	}
-	planned := plan.Cost.Work <= stake && r.Job.Fits(plan.Cost)
-	if planned {
-		stake = exploringShare * plan.Cost.Work
+	c.Graph = problem.TwoSided(kernel)
+	if !c.Method.can(canSum) {
+		return c.Size(kernel.Left) // the kernel has a perfect matching
 	}
-	if err := order.Explore(r.Job, stake); err != nil {
-		return err
+	var order *downsets.Order
+	if !engine.IsTiny(&kernel.Rows) {
+		order = downsets.New(kernel)
 	}
-	if planned && !order.IsCounted() {
-		r.offer(then(plan, coefficient(0)))
-		return nil
+	if order != nil && c.Method != Branch { // a sweep wants few edges, and branching many
+		kernel, err = order.Reduction()
+		if err != nil {
+			return route, err
+		}
+		c.Graph = problem.TwoSided(kernel)
 	}
-	r.offer(byDownsets(r.Call, order))
-	if order.IsCounted() {
-		return nil
+	a := advice{others: []string{noCount}}
+	if order == nil || c.Method == Sweep { // the search of the order is a kind of branching
+		return choose(c, a, maximaByEngine(c))
 	}
-	return offerMaximaByEngine(r)
+	return choose(c, a, maximaBySearch(c, order), brieflyFirst(c, maximaByEngine(c)))
 }
 
-func offerMaximaByEngine(r *race[*big.Int]) error {
-	return r.offerEngine(algebra.Maxima(), job.Cost{}, coefficient(0))
+func maximaByEngine(c Call) entrant[*big.Int] {
+	return bySum(c, algebra.Maxima(), job.Cost{}, coefficient(0))
+}
+
+// brieflyFirst holds the engine's first plan to a run of exploringSteps, since the
+// search may end sooner than a longer plan would. It plans in full after the search.
+func brieflyFirst[T any](c Call, e entrant[T]) entrant[T] {
+	brief := true
+	return entrant[T]{First: e.First, Turn: func(terms race.Terms) (race.Bid[Route[T]], error) {
+		if !brief || terms.Bar <= exploringSteps {
+			return e.Turn(terms)
+		}
+		brief = false
+		b, err := e.Turn(race.Terms{Bar: exploringSteps, Rivalled: true})
+		if b.Cost.Work > exploringSteps || !c.Job.Fits(b.Cost) {
+			b = race.Bid[Route[T]]{Next: race.Ask{Steps: exploringSteps, Share: 1}}
+		}
+		return b, err
+	}}
+}
+
+// maximaBySearch enters the search of the kernel's order, which learns its price by
+// exploring: once before the engine plans, and once after.
+func maximaBySearch(c Call, order *downsets.Order) entrant[*big.Int] {
+	floor := min(engine.Floor(&c.Graph.Rows), exploringSteps)
+	steps := floor
+	first := race.Ask{Steps: 1, Share: exploringShare}
+	return entrant[*big.Int]{First: first, Turn: func(terms race.Terms) (b race.Bid[Route[*big.Int]], _ error) {
+		if err := order.Explore(c.Job, min(steps, terms.Budget)); err != nil {
+			return b, err
+		}
+		switch {
+		case order.IsCounted():
+		case steps < exploringSteps:
+			steps = exploringSteps
+			b.Next = race.Ask{Steps: min(2*max(floor, c.pricingWork()), exploringSteps), Share: exploringShare}
+			return b, nil
+		case terms.Rivalled: // a plan of the engine's is surer than a forecast
+			return b, nil
+		}
+		return byDownsets(c, order).bid(), nil
+	}}
 }
 
 // byDownsets is the route by the search, and by the engine if the forecast was so
@@ -97,18 +119,18 @@ func byDownsets(c Call, order *downsets.Order) Route[*big.Int] {
 		if !errors.Is(err, downsets.ErrOutgrown) {
 			return sets, err
 		}
-		r := race[*big.Int]{Call: c}
-		if err := offerMaximaByEngine(&r); err != nil {
+		rival, err := choose(c, advice{others: []string{noCount}}, maximaByEngine(c))
+		if err != nil {
 			return nil, err
 		}
 		ceiling := job.Cost{Work: j.WorkLimit, Memory: memory}
-		if r.leads() {
-			ceiling.Work = r.best.Cost.Work
+		if j.Fits(rival.Cost) {
+			ceiling.Work = rival.Cost.Work
 		}
 		sets, err = order.Count(j, ceiling)
 		if !errors.Is(err, downsets.ErrOutgrown) {
 			return sets, err
 		}
-		return r.best.Advising("MaxSize, MaxSet and MaxSets, which need no count").Run(j)
+		return rival.Run(j)
 	}}
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/sharpbis/bis/bipartite"
 	"github.com/sharpbis/bis/internal/convert"
 	"github.com/sharpbis/bis/internal/exact/downsets"
+	"github.com/sharpbis/bis/internal/exact/problem"
 	"github.com/sharpbis/bis/internal/fault"
 	"github.com/sharpbis/bis/internal/graph/adjacency"
 	"github.com/sharpbis/bis/internal/graph/matching"
@@ -39,15 +40,15 @@ func TestAMisledSearchOfDownsetsGivesWay(t *testing.T) {
 		if err := order.Explore(j, 1e4); err != nil {
 			t.Fatal(err)
 		}
-		return byDownsets(Call{Job: j, Graph: kernel}, order).run(j)
+		return byDownsets(Call{Job: j, Graph: problem.TwoSided(kernel)}, order).run(j)
 	}
 
 	strip := testkit.Must(bipartite.Grid(8, 20))
-	want := testkit.Must(testkit.Must(Call{Job: j, Graph: testkit.Must(convert.Graph(strip))}.Total()).Run(j))
+	want := testkit.Must(testkit.Must(Call{Job: j, Graph: problem.TwoSided(testkit.Must(convert.Graph(strip)))}.Total()).Run(j))
 	if got, err := misled(strip); err != nil || got.Cmp(want) != 0 {
 		t.Errorf("a narrow order: got %v, %v; want %v", got, err, want)
 	}
-	if got, err := testkit.Must(Call{Job: j, Graph: twoLevels(j, strip)}.Max()).Run(j); err != nil || got.Cmp(want) != 0 {
+	if got, err := testkit.Must(Call{Job: j, Graph: problem.TwoSided(twoLevels(j, strip))}.Max()).Run(j); err != nil || got.Cmp(want) != 0 {
 		t.Errorf("the same, priced in full: got %v, %v; want %v", got, err, want)
 	}
 	if _, err := misled(testkit.Must(bipartite.RandomRegular(300, 3, testkit.Rand(1)))); !errors.Is(err, fault.ErrTooLarge) {

@@ -14,35 +14,32 @@ import (
 
 // LeftSize is the route to the number of sets with l ≥ 0 left vertices.
 func (c Call) LeftSize(l int) (Route[*big.Int], error) {
-	g := c.Graph
+	g := c.Graph.Bipartite()
 	if l > g.Left {
 		return known(new(big.Int)), nil
 	}
-	r := race[*big.Int]{Call: c}
-	r.offerEach(func(m *row) Route[*big.Int] { return c.leftSizeBy(m, l) })
-	var err error
+	var engines []entrant[*big.Int]
 	if omitted := g.Left - l; isNearTop(l, g.Left) {
-		err = r.offerEngine(algebra.LeftOmissions(omitted), job.Cost{}, coefficient(omitted))
+		engines = append(engines, bySum(c, algebra.LeftOmissions(omitted), job.Cost{}, coefficient(omitted)))
 	}
-	if err == nil && !(r.sharded() && r.started()) {
-		err = r.offerEngine(algebra.LeftSizes(l), job.Cost{}, coefficient(l))
-	}
+	engines = append(engines, bySum(c, algebra.LeftSizes(l), job.Cost{}, coefficient(l)))
+	entrants := byPricers(c, func(m *row) Route[*big.Int] { return c.leftSizeBy(m, l) }, engines...)
 	price := func(m *row, l int) job.Cost { return c.leftSizeBy(m, l).Cost }
-	return r.winner(advice{shards: true, sizeName: "l", size: l, price: price, others: []string{"approx.LeftSize for an estimate"}}), err
+	return choose(c, advice{shards: true, sizeName: "l", size: l, price: price, others: []string{"approx.LeftSize for an estimate"}}, entrants...)
 }
 
 func (c Call) leftSizeBy(m *row, l int) Route[*big.Int] {
 	if m.leftSize != nil {
-		return m.leftSize(c.Job, c.Graph, l)
+		return m.leftSize(c.Job, c.Graph.Bipartite(), l)
 	}
-	return then(m.neighborhoods(c.Job, c.Graph, l), func(_ *job.Job, n []*big.Int) (*big.Int, error) {
+	return then(m.neighborhoods(c.Job, c.Graph.Bipartite(), l), func(_ *job.Job, n []*big.Int) (*big.Int, error) {
 		return profile.LeftSize(n, c.Graph.Right), nil
 	})
 }
 
 // smallerLeft is the advice for a count by neighbourhoods.
 func (c Call) smallerLeft(l int) advice {
-	return advice{sizeName: "l", size: l, price: func(m *row, l int) job.Cost { return m.neighborhoods(c.Job, c.Graph, l).Cost }}
+	return advice{sizeName: "l", size: l, price: func(m *row, l int) job.Cost { return m.neighborhoods(c.Job, c.Graph.Bipartite(), l).Cost }}
 }
 
 // Neighborhoods is the route to the numbers of left sets of l ≥ 0 vertices by
@@ -56,8 +53,6 @@ func (c Call) Neighborhoods(l int) (Route[[]*big.Int], error) {
 
 // profile is Neighborhoods, but may stop after the first entry that is not 0.
 func (c Call) profile(l int, firstOnly bool) (Route[[]*big.Int], error) {
-	r := race[[]*big.Int]{Call: c}
-	r.offerEach(func(m *row) Route[[]*big.Int] { return m.neighborhoods(c.Job, c.Graph, l) })
 	// No l vertices have more neighbours than those of the highest degrees
 	// could, and those of the lowest have no more than theirs.
 	byDegree := adjacency.ByFallingDegree(c.Graph.Degrees()[:c.Graph.Left], -1)
@@ -71,10 +66,11 @@ func (c Call) profile(l int, firstOnly bool) (Route[[]*big.Int], error) {
 	const bitsPerNeighbor, stepsPerTerm, passesPerTerm = 20, 50, 2
 	words := 1 + float64(min(c.Graph.Right, bitsPerNeighbor*most))/wordBits
 	unmixing := job.Cost{Work: float64(most) * float64(most) * (stepsPerTerm + algebra.MulWork(words, passesPerTerm))}
-	err := r.offerEngine(algebra.Omissions(l, most), unmixing, func(j *job.Job, sum algebra.Value) ([]*big.Int, error) {
+	byOmissions := bySum(c, algebra.Omissions(l, most), unmixing, func(j *job.Job, sum algebra.Value) ([]*big.Int, error) {
 		return unmix(j, sum, l, most, c.Graph.Right)
 	})
-	return r.winner(c.smallerLeft(l)), err
+	byRow := func(m *row) Route[[]*big.Int] { return m.neighborhoods(c.Job, c.Graph.Bipartite(), l) }
+	return choose(c, c.smallerLeft(l), byPricers(c, byRow, byOmissions)...)
 }
 
 // unmix recovers N(l, r), for r up to most, from the sum in the semiring of
@@ -119,7 +115,7 @@ const pruningShare, maxPruning = 0.25, 3e9
 // LeftMax is the route to the least neighbourhoods of l ≥ 0 left vertices. Its
 // cost is an upper bound.
 func (c Call) LeftMax(l int) (Route[Least], error) {
-	g := c.Graph
+	g := c.Graph.Bipartite()
 	if err := c.refuseShard("the number of left-maximum sets"); err != nil || l > g.Left {
 		return known(Least{-1, new(big.Int)}), err
 	}
@@ -181,7 +177,7 @@ func (c Call) glance(l int, steps float64) (route Route[Least], ended bool) {
 		if m.least == nil || !c.allows(m) {
 			continue
 		}
-		search := m.least(trial, c.Graph, l)
+		search := m.least(trial, c.Graph.Bipartite(), l)
 		if least, err := search.run(trial); err == nil {
 			route = known(least)
 			route.Method = m.method
@@ -194,7 +190,7 @@ func (c Call) glance(l int, steps float64) (route Route[Least], ended bool) {
 
 // pruningFirst returns a route that tries m's search before it follows the full one.
 func (c Call) pruningFirst(m *row, l int, full Route[Least]) Route[Least] {
-	pruned := func(j *job.Job) (Least, error) { return m.least(j, c.Graph, l).run(j) }
+	pruned := func(j *job.Job) (Least, error) { return m.least(j, c.Graph.Bipartite(), l).run(j) }
 	route := full
 	if full.Method == m.method && c.Job.Fits(full.Cost) { // the same search, unpruned
 		route.run = pruned

@@ -18,8 +18,9 @@ type profiles struct {
 // profiles is the route to every profile by the forced method, which cannot sum.
 func (c Call) profiles() Route[profiles] {
 	m := c.Method.row()
-	g := c.Graph
-	if g.Right < g.Left {
+	g := c.Graph.Bipartite()
+	transposed := g.Right < g.Left
+	if transposed {
 		g = g.Transposed()
 	}
 	route := Route[profiles]{Method: m.method}
@@ -31,7 +32,7 @@ func (c Call) profiles() Route[profiles] {
 		route.Cost.Memory = max(route.Cost.Memory, part.Cost.Memory)
 	}
 	route.run = func(j *job.Job) (profiles, error) {
-		p := profiles{others: g.Right, transposed: g != c.Graph}
+		p := profiles{others: g.Right, transposed: transposed}
 		for l, part := range parts {
 			n, err := part.run(j.Part(float64(l)/float64(len(parts)), float64(l+1)/float64(len(parts))))
 			if err != nil {
@@ -45,7 +46,7 @@ func (c Call) profiles() Route[profiles] {
 }
 
 func (c Call) jointByProfiles() Route[[][]*big.Int] {
-	g := c.Graph
+	g := c.Graph.Bipartite()
 	many := float64(max(g.Left, g.Right))
 	extra := jointNumbers(g)
 	extra.Work *= many * (1 + many/numberBytes/wordBits)

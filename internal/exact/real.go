@@ -20,6 +20,7 @@ type Bounds struct{ Value, Lo, Hi num.Float }
 // Chances are each vertex's chance to be in a set that is drawn in proportion to its
 // weight. For certain, none is further than Error from the truth.
 type Chances struct {
+	Sum   Bounds // of the weights of all the sets
 	In    []float64
 	Error float64
 }
@@ -31,25 +32,28 @@ func (c Call) Real(weights []float64) (route Route[Bounds], err error) {
 	if err := cmp.Or(err, c.Method.require(canSum, "a sum in floating point")); err != nil {
 		return route, err
 	}
-	r := race[Bounds]{Call: s.Call}
-	read := func(_ *job.Job, sum algebra.Value) (Bounds, error) { return boundsOf(sum) }
-	if !unit || !engine.IsTiny(s.Graph) {
-		err = r.offerEngine(a, job.Cost{}, read)
-	}
-	if err == nil && unit && r.integersMayWin() {
-		err = r.offerEngine(algebra.Total(), job.Cost{}, read)
-	}
-	return r.winner(advice{}), err
+	return inFloats(s, a, unit, func(a algebra.Semiring) entrant[Bounds] {
+		return bySum(s.Call, a, job.Cost{}, func(_ *job.Job, sum algebra.Value) (Bounds, error) { return boundsOf(sum) })
+	})
 }
 
-// integersMayWin reports false if a sweep leads, since floats shorten its tables. The
-// other solvers have quicker kernels for weights that are all 1.
-func (r *race[T]) integersMayWin() bool { return !r.leads() || r.best.Method != Sweep }
+// inFloats chooses a route in the semiring of floats, or else, where every weight is
+// 1, in the integers: the solvers that branch have quicker kernels for those.
+func inFloats[T any](s support, floats algebra.Semiring, unit bool, enter func(algebra.Semiring) entrant[T]) (Route[T], error) {
+	if unit && engine.IsTiny(&s.Graph.Rows) {
+		return choose(s.Call, advice{}, enter(algebra.Total()))
+	}
+	route, err := choose(s.Call, advice{}, enter(floats))
+	if err != nil || !unit || route.Method == Sweep && s.Job.Fits(route.Cost) { // floats shorten its tables
+		return route, err
+	}
+	return choose(s.Call, advice{}, entered(route), enter(algebra.Total()))
+}
 
 // RealMarginals is the route to the chances of the vertices, for weights as in Real.
 func (c Call) RealMarginals(weights []float64) (route Route[Chances], err error) {
 	s, a, unit, err := c.realSemiring(weights)
-	if err != nil {
+	if err := cmp.Or(err, c.Method.require(canMarginalize, "a chance for each vertex")); err != nil {
 		return route, err
 	}
 	run := func(e *engine.Engine, j *job.Job) (Chances, error) {
@@ -59,17 +63,28 @@ func (c Call) RealMarginals(weights []float64) (route Route[Chances], err error)
 		}
 		return s.chancesOf(total, marginals)
 	}
-	r := race[Chances]{Call: s.Call}
-	offer := func(a algebra.Semiring) error {
-		route, err := traced(s.Call, "a chance for each vertex", a, problem.Marginalizing, run)
-		r.offer(route)
-		return err
+	return inFloats(s, a, unit, func(a algebra.Semiring) entrant[Chances] {
+		return byEngine(s.Call, a, problem.Marginalizing, job.Cost{}, run)
+	})
+}
+
+// RealWithin is RealMarginals, or else only its Sum, with a refusal for a result whose
+// error may pass a bound. That error is relative for the sum, and absolute for a chance.
+func (c Call) RealWithin(weights []float64, marginals bool, most float64) (route Route[Chances], err error) {
+	if marginals {
+		route, err = c.RealMarginals(weights)
+	} else {
+		var sum Route[Bounds]
+		sum, err = c.Real(weights)
+		route = then(sum, func(_ *job.Job, b Bounds) (Chances, error) { return Chances{Sum: b}, nil })
 	}
-	err = offer(a)
-	if err == nil && unit && r.integersMayWin() {
-		err = offer(algebra.Total())
-	}
-	return r.winner(advice{}), err
+	return then(route, func(_ *job.Job, chances Chances) (Chances, error) {
+		spread := chances.Sum.Hi.Quo(chances.Sum.Value).Float64() - 1
+		if bound := max(spread, chances.Error); bound > most {
+			return Chances{}, fmt.Errorf("%w: rounding may have put the result out by %.1g; use exact weights", fault.ErrTooLarge, bound)
+		}
+		return chances, nil
+	}), err
 }
 
 // realSemiring returns the support of the weights, its semiring, and whether every
@@ -78,7 +93,7 @@ func (c Call) realSemiring(weights []float64) (s support, a algebra.Semiring, un
 	if err := c.refuseShard("a sum in floating point"); err != nil {
 		return s, a, false, err
 	}
-	if floor := (job.Cost{Work: engine.Floor(c.Graph)}); !c.Job.Fits(floor) {
+	if floor := (job.Cost{Work: engine.Floor(&c.Graph.Rows)}); !c.Job.Fits(floor) {
 		return s, a, false, c.Job.Admit(floor, "")
 	}
 	s, weights, err = supportOf(c, weights, func(w float64) bool { return w == 0 })
@@ -131,5 +146,9 @@ func (s support) chancesOf(total algebra.Value, marginals []algebra.Value) (Chan
 	}
 	var err error
 	chances.Error, err = relativeError(most + totalRoundings + ownRoundings)
+	if err != nil {
+		return Chances{}, err
+	}
+	chances.Sum, err = boundsOf(total)
 	return chances, err
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/sharpbis/bis/bipartite"
 	"github.com/sharpbis/bis/internal/convert"
+	"github.com/sharpbis/bis/internal/exact/problem"
 	"github.com/sharpbis/bis/internal/fault"
 	"github.com/sharpbis/bis/internal/job"
 	"github.com/sharpbis/bis/internal/num"
@@ -18,7 +19,7 @@ import (
 )
 
 func callOn(t testing.TB, g *bipartite.Graph, s job.Settings, m Method) Call {
-	return Call{Job: testkit.Job(t, s), Graph: testkit.Must(convert.Graph(g)), Method: m}
+	return Call{Job: testkit.Job(t, s), Graph: problem.TwoSided(testkit.Must(convert.Graph(g))), Method: m}
 }
 
 func follow[T any](c Call) func(Route[T], error) T {

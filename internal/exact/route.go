@@ -5,17 +5,19 @@ import (
 	"math"
 
 	"github.com/sharpbis/bis/internal/exact/engine"
+	"github.com/sharpbis/bis/internal/exact/problem"
 	"github.com/sharpbis/bis/internal/fault"
-	"github.com/sharpbis/bis/internal/graph/adjacency"
 	"github.com/sharpbis/bis/internal/job"
 )
 
-// A Call is a graph, and the settings to count it under.
+// A Call is a graph, and the settings to count it under. Total, Sizes and the
+// problems with a weight for each vertex take any shape, and the others need sides.
 type Call struct {
 	Job    *job.Job
-	Graph  *adjacency.Graph
+	Graph  problem.Shape
 	Method Method
 	Shard  engine.Shard
+	Cache  *engine.Cache // of plans, or nil
 
 	// PricesAdvice lets a refusal take up to a second to price what it suggests.
 	PricesAdvice bool
@@ -32,6 +34,8 @@ func (c Call) Check() error {
 		return fmt.Errorf("%w: shard %d of %d, want 0 ≤ Index < Count", fault.ErrInvalid, s.Index, s.Count)
 	case c.sharded() && !c.Method.can(canShard):
 		return fmt.Errorf("%w: Method %v cannot be split into shards", fault.ErrInvalid, c.Method)
+	case !c.Graph.HasSides():
+		return c.Method.require(canSum, "an order, or a graph that is not bipartite,")
 	}
 	return nil
 }

@@ -16,7 +16,7 @@ import (
 
 // VertexCounts is the route to the number of sets that hold each vertex.
 func (c Call) VertexCounts() (Route[[]*big.Int], error) {
-	return traced(c, "a count for each vertex", algebra.Total(), problem.Marginalizing, func(e *engine.Engine, j *job.Job) ([]*big.Int, error) {
+	return traced(c, "a count for each vertex", algebra.Total(), problem.Marginalizing, job.Cost{}, func(e *engine.Engine, j *job.Job) ([]*big.Int, error) {
 		_, marginals, err := e.Marginals(j)
 		if err != nil {
 			return nil, err
@@ -45,7 +45,7 @@ func (c Call) Marginals(weights []*big.Rat) (route Route[[]*big.Rat], err error)
 	n := float64(w.Graph.Len())
 	words := a.Words(mass)
 	reducing := job.Cost{Work: n * (gcdCall + gcdWord*words + gcdPair*words*words), Memory: n * (2*numberBytes + a.Bytes(mass))}
-	route, err = traced(w.reserving(reducing), "a chance for each vertex", a, problem.Marginalizing, func(e *engine.Engine, j *job.Job) ([]*big.Rat, error) {
+	return traced(w.Call, "a chance for each vertex", a, problem.Marginalizing, reducing, func(e *engine.Engine, j *job.Job) ([]*big.Rat, error) {
 		summing := e.Cost().Work / (e.Cost().Work + reducing.Work + 1)
 		total, marginals, err := e.Marginals(j.Part(0, summing))
 		if err != nil {
@@ -53,7 +53,6 @@ func (c Call) Marginals(weights []*big.Rat) (route Route[[]*big.Rat], err error)
 		}
 		return w.quotients(j.Part(summing, 1), marginals, total.Int())
 	})
-	return route.plus(reducing), err
 }
 
 // quotients divides each of the support's marginals by the total, in lowest terms.
@@ -88,7 +87,7 @@ func (s *Sampler) Draw(j *job.Job, rng *rand.Rand) ([]int32, error) {
 
 // sampler is the route to a sampler of the support's sets of some degree.
 func (s support) sampler(a algebra.Semiring, degree int) (Route[*Sampler], error) {
-	return traced(s.Call, "a sampler", a, problem.Sampling, func(e *engine.Engine, j *job.Job) (*Sampler, error) {
+	return traced(s.Call, "a sampler", a, problem.Sampling, job.Cost{}, func(e *engine.Engine, j *job.Job) (*Sampler, error) {
 		inner, err := e.NewSampler(j)
 		return &Sampler{inner, support{vertices: s.vertices}, degree}, err
 	})
@@ -101,7 +100,7 @@ func (c Call) Sampler() (Route[*Sampler], error) {
 
 // SizeSampler is the route to a sampler of the sets of k ≥ 0 vertices.
 func (c Call) SizeSampler(k int) (route Route[*Sampler], err error) {
-	top, err := matching.MaxSize(c.Job, c.Graph)
+	top, err := matching.MaxSize(c.Job, c.Graph.Bipartite())
 	if err != nil {
 		return route, err
 	}
@@ -123,7 +122,7 @@ func (c Call) WeightedSampler(weights []*big.Rat) (route Route[*Sampler], err er
 
 // traced is the route to a result that the engine traces back to the vertices,
 // which no other method can.
-func traced[T any](c Call, result string, a algebra.Semiring, purpose problem.Purpose,
+func traced[T any](c Call, result string, a algebra.Semiring, purpose problem.Purpose, extra job.Cost,
 	run func(*engine.Engine, *job.Job) (T, error)) (route Route[T], err error) {
 	needed, estimate := canSample, "approx.Sample"
 	if purpose == problem.Marginalizing {
@@ -132,7 +131,5 @@ func traced[T any](c Call, result string, a algebra.Semiring, purpose problem.Pu
 	if err := cmp.Or(c.Method.require(needed, result), c.refuseShard(result)); err != nil {
 		return route, err
 	}
-	r := race[T]{Call: c}
-	r.best, err = byEngine(c, a, purpose, 0, run)
-	return r.winner(advice{others: []string{estimate}}), err
+	return choose(c, advice{others: []string{estimate}}, byEngine(c, a, purpose, extra, run))
 }

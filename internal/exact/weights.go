@@ -5,12 +5,11 @@ import (
 	"slices"
 
 	"github.com/sharpbis/bis/internal/exact/algebra"
-	"github.com/sharpbis/bis/internal/graph/adjacency"
 	"github.com/sharpbis/bis/internal/job"
 )
 
-// A support is the subgraph on the vertices whose weight is not 0. No set that
-// counts leaves it, and the engine's divisions need weights that are not 0.
+// A support is the subgraph on the vertices that are in some set whose weight is not
+// 0. No set that counts leaves it, and the engine's divisions need weights that are not 0.
 type support struct {
 	Call
 	vertices []int32 // in the whole graph; nil if this is the whole
@@ -24,9 +23,11 @@ func supportOf[W any](c Call, weights []W, isZero func(W) bool) (s support, kept
 	if !slices.ContainsFunc(weights, isZero) {
 		return s, weights, nil
 	}
-	s.vertices = slices.DeleteFunc(adjacency.Vertices(0, s.whole), func(v int32) bool { return isZero(weights[v]) })
-	s.Graph, err = c.Graph.Induced(c.Job, s.vertices)
-	return s, slices.DeleteFunc(slices.Clone(weights), isZero), err
+	s.Graph, s.vertices, err = c.Graph.Without(c.Job, func(v int32) bool { return isZero(weights[v]) })
+	for _, v := range s.vertices {
+		kept = append(kept, weights[v])
+	}
+	return s, kept, err
 }
 
 // original returns the number in the whole graph of a vertex of the support.
@@ -156,11 +157,9 @@ func (c Call) Weighted(weights []*big.Rat) (route Route[*big.Rat], err error) {
 	}
 	a := w.semiring()
 	denominator := w.denominator()
-	r := race[*big.Rat]{Call: w.Call}
-	err = r.offerEngine(a, fractionCost(denominator), func(j *job.Job, sum algebra.Value) (*big.Rat, error) {
-		return fraction(j, a.Integer(sum), denominator)
-	})
-	return r.winner(advice{shards: true, others: []string{"approx.Weighted for an estimate"}}), err
+	read := func(j *job.Job, sum algebra.Value) (*big.Rat, error) { return fraction(j, a.Integer(sum), denominator) }
+	return choose(w.Call, advice{shards: true, others: []string{"approx.Weighted for an estimate"}},
+		bySum(w.Call, a, fractionCost(denominator), read))
 }
 
 // hardCoreByPolynomial is for the methods that know no weights.

@@ -63,7 +63,11 @@ func (j *Job) Admit(c Cost, alternative string) error {
 	return nil
 }
 
-// A Refusal is the ErrTooLarge that Admit returns.
+// Overrun returns the error of work that was begun, and stopped at a limit. The cost
+// is the best guess at what it needs.
+func Overrun(c Cost, text string) error { return &Refusal{Cost: c, text: text} }
+
+// A Refusal is the ErrTooLarge of work that is past a limit of the job.
 type Refusal struct {
 	Cost Cost // what was refused
 	text string

@@ -7,8 +7,6 @@ import (
 	"sync"
 	"sync/atomic"
 	"time"
-
-	"github.com/sharpbis/bis/internal/fault"
 )
 
 const (
@@ -105,8 +103,8 @@ func (w *watchdog) check() error {
 	w.meter.advance(now, w.excused.Load())
 	if w.meter.exceeds(overrun * max(w.limit, leastLimit)) {
 		w.state = dismissed
-		return fmt.Errorf("%w: stopped after %s, far past its estimate, and WorkLimit is %s; raise it to let the call run on",
-			fault.ErrTooLarge, CoreTime(w.meter.spent), describeWork(w.limit))
+		const format = "stopped after %s, far past its estimate, and WorkLimit is %s; raise it to let the call run on"
+		return Overrun(Cost{Work: w.meter.spent}, fmt.Sprintf(format, CoreTime(w.meter.spent), describeWork(w.limit)))
 	}
 	w.timer.Reset(tick)
 	return nil

@@ -9,3 +9,8 @@ func (j *Job) Within(memory, perWorker float64) *Job {
 	}
 	return &fewer
 }
+
+// Peak returns the bytes that work of this cost holds on all the workers that fit.
+func (j *Job) Peak(c Cost) float64 {
+	return c.Memory + c.PerWorker*float64(j.Within(c.Memory, c.PerWorker).Workers-1)
+}

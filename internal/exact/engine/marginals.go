@@ -6,7 +6,7 @@ import (
 	"github.com/sharpbis/bis/internal/job"
 )
 
-// Marginals returns the sum over the independent sets and, for each vertex, the
+// Marginals returns the sum over the sets and, for each vertex, the
 // part of it in which the vertex is In. The engine must be prepared for
 // Marginalizing, with weights that are positive numbers.
 func (e *Engine) Marginals(j *job.Job) (total algebra.Value, marginals []algebra.Value, err error) {
@@ -15,9 +15,9 @@ func (e *Engine) Marginals(j *job.Job) (total algebra.Value, marginals []algebra
 	if err != nil {
 		return total, nil, err
 	}
-	within := make([][]algebra.Value, len(e.solvers))
+	within := make([][]algebra.Value, len(e.plans))
 	sums, err := e.eachCore(j, func(j *job.Job, core int) (sum algebra.Value, err error) {
-		sum, within[core], err = e.solvers[core].Marginals(j, weights)
+		sum, within[core], err = e.plans[core].solver.Marginals(j, weights)
 		return sum, err
 	})
 	if err != nil {

@@ -9,7 +9,7 @@ import (
 	"github.com/sharpbis/bis/internal/job"
 )
 
-// A Sampler draws independent sets. It is safe for concurrent use.
+// A Sampler draws sets. It is safe for concurrent use.
 type Sampler struct {
 	vertices int
 	reduced  *fold.Reduced
@@ -27,7 +27,7 @@ func (e *Engine) NewSampler(j *job.Job) (*Sampler, error) {
 	}
 	s := &Sampler{vertices: e.vertices, reduced: e.reduced, weights: weights}
 	sums, err := e.eachCore(j, func(j *job.Job, core int) (algebra.Value, error) {
-		sampler, err := e.solvers[core].NewSampler(j, weights)
+		sampler, err := e.plans[core].solver.NewSampler(j, weights)
 		if err != nil {
 			return algebra.Value{}, err
 		}

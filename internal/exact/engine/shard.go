@@ -49,27 +49,29 @@ func (e *Engine) Fingerprint() uint64 { return e.shard.fingerprint }
 
 // prepareShard splits the work under fixed settings, so that every machine
 // splits it alike, and then chooses solvers under this job's own.
-func (e *Engine) prepareShard(j *job.Job, c chooser, shard Shard) error {
-	c.shards = min(shard.Count, MaxBusyShards)
-	c.searches = make(map[*problem.Graph]*ordering.Search)
+func (e *Engine) prepareShard(j *job.Job, r request, shard Shard) error {
+	r.shards = min(shard.Count, MaxBusyShards)
 	fixed := *j
 	fixed.MemoryLimit = math.MaxInt64
-	fixed.WorkLimit = job.DefaultWorkLimit * float64(c.shards)
-	reference := c
+	fixed.WorkLimit = job.DefaultWorkLimit * float64(r.shards)
+	reference := r
 	reference.method = Auto
 	reference.ceiling = fixed.WorkLimit
+	orders := make([]*ordering.Search, len(e.reduced.Cores)) // so that no annealing is done twice
 	var dearest problem.Solver
 	for i, core := range e.reduced.Cores {
-		solver, _, err := reference.choose(&fixed, core)
+		t := task{request: reference, job: &fixed, core: core}
+		p, err := t.choose()
 		if err != nil {
 			return err
 		}
-		if math.IsInf(solver.Cost().Memory, 1) {
-			e.cost = solver.Cost()
+		if math.IsInf(p.cost.Memory, 1) {
+			e.cost = p.cost
 			return nil
 		}
-		if dearest == nil || solver.Cost().Work > dearest.Cost().Work {
-			dearest, e.shard.core = solver, i
+		orders[i] = t.orders
+		if dearest == nil || p.cost.Work > dearest.Cost().Work {
+			dearest, e.shard.core = p.solver, i
 		}
 	}
 	if dearest == nil {
@@ -84,8 +86,8 @@ func (e *Engine) prepareShard(j *job.Job, c chooser, shard Shard) error {
 	}
 	roomier := *j // the whole core may pass a limit that the shard keeps
 	roomier.WorkLimit /= min(1, e.shard.share)
-	c.ceiling = roomier.WorkLimit
-	return e.chooseSolvers(&roomier, c)
+	r.ceiling = roomier.WorkLimit
+	return e.chooseSolvers(&roomier, r, orders)
 }
 
 // split halves the dearest piece again and again. Whenever there are a whole number
@@ -156,7 +158,7 @@ func fingerprintOf(core *problem.Graph, pieces []piece) uint64 {
 func (e *Engine) sumShard(j *job.Job, weights []algebra.Weight) (sum algebra.Value, err error) {
 	n := float64(len(e.shard.pieces))
 	for i, piece := range e.shard.pieces {
-		part, err := e.solvers[e.shard.core].Sum(j.Part(float64(i)/n, float64(i+1)/n), weights, piece.fixed)
+		part, err := e.plans[e.shard.core].solver.Sum(j.Part(float64(i)/n, float64(i+1)/n), weights, piece.fixed)
 		if err != nil {
 			return algebra.Value{}, err
 		}

@@ -7,7 +7,7 @@ import (
 	"github.com/sharpbis/bis/internal/cmd/workload"
 	"github.com/sharpbis/bis/internal/convert"
 	"github.com/sharpbis/bis/internal/exact/algebra"
-	"github.com/sharpbis/bis/internal/exact/solve/hybrid"
+	"github.com/sharpbis/bis/internal/exact/problem"
 	"github.com/sharpbis/bis/internal/job"
 	"github.com/sharpbis/bis/internal/testkit"
 )
@@ -17,14 +17,14 @@ import (
 func prepare(t *testing.T, name string, s job.Settings, o Options) (*job.Job, *Engine) {
 	j := testkit.Job(t, s)
 	g := testkit.Must(convert.Graph(testkit.Must(workload.Generate(name))))
-	return j, testkit.Must(Prepare(j, g, algebra.Total(), o))
+	return j, testkit.Must(Prepare(j, problem.TwoSided(g), algebra.Total(), o))
 }
 
 func TestShardsOfTheHybrid(t *testing.T) {
 	const name, shards = "heavy-300-100-740-1", 4
 	j, whole := prepare(t, name, job.Settings{}, Options{})
-	if _, ok := whole.solvers[0].(*hybrid.Solver); !ok {
-		t.Fatalf("the solver is a %T", whole.solvers[0])
+	if name := whole.dearest().row.name; name != "hybrid" {
+		t.Fatalf("the solver is %s", name)
 	}
 	sum, fingerprints := new(big.Int), map[uint64]bool{}
 	for index := range shards { // each on a differently set machine

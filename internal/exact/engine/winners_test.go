@@ -2,9 +2,6 @@ package engine
 
 import (
 	"bytes"
-	"fmt"
-	"path"
-	"strings"
 	"testing"
 
 	"github.com/sharpbis/bis/bipartite"
@@ -79,21 +76,9 @@ func TestWhichSolverWins(t *testing.T) {
 			t.Fatal(err)
 		}
 		g := testkit.Must(convert.Graph(testkit.Must(bipartite.Read(&file, bipartite.Auto))))
-		e := testkit.Must(Prepare(testkit.Job(t, job.Settings{}), g, test.semiring, Options{Purpose: test.purpose}))
-		if got := e.winner(); got != test.winner {
+		e := testkit.Must(Prepare(testkit.Job(t, job.Settings{}), problem.TwoSided(g), test.semiring, Options{Purpose: test.purpose}))
+		if got := e.dearest().row.name; got != test.winner {
 			t.Errorf("%s, for purpose %d: %s wins, want %s", test.graph, test.purpose, got, test.winner)
 		}
 	}
-}
-
-// winner names the solver of the dearest core.
-func (e *Engine) winner() string {
-	dearest := e.solvers[0]
-	for _, s := range e.solvers {
-		if s.Cost().Work > dearest.Cost().Work {
-			dearest = s
-		}
-	}
-	name, _, _ := strings.Cut(fmt.Sprintf("%T", dearest)[1:], ".")
-	return path.Base(name)
 }

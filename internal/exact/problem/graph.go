@@ -59,7 +59,7 @@ func (g *Graph) TotalMass() algebra.Mass {
 // Equal reports whether g and h have the same edges and the same weights, vertex
 // for vertex.
 func (g *Graph) Equal(h *Graph) bool {
-	if !g.Shape.equal(&h.Shape) {
+	if !g.Shape.Equal(&h.Shape) {
 		return false
 	}
 	for v := range int32(g.Len()) {

@@ -83,7 +83,8 @@ func (s *Shape) Bipartite() *adjacency.Graph {
 	return &adjacency.Graph{Left: s.Left, Right: s.Right, Rows: s.Rows}
 }
 
-func (s *Shape) equal(t *Shape) bool {
+// Equal reports whether s and t have the same sides and edges, vertex for vertex.
+func (s *Shape) Equal(t *Shape) bool {
 	return s.Left == t.Left && slices.Equal(s.Start, t.Start) && slices.Equal(s.Adjacent, t.Adjacent) &&
 		slices.Equal(s.Links, t.Links)
 }

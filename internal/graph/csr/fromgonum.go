@@ -12,7 +12,29 @@ import (
 
 // FromGonum returns the nodes of g by ascending ID, and for each its neighbours,
 // ascending, as indices into the nodes. Parallel edges merge, and loops stay.
-func FromGonum(g graph.Undirected) (nodes []graph.Node, rows [][]int32, err error) {
+// It ends with the error of stop, if that is not nil, which it calls for each node.
+func FromGonum(g graph.Undirected, stop func() error) (nodes []graph.Node, rows [][]int32, err error) {
+	nodes, rows, err = Predecessors(g, stop)
+	if err != nil {
+		return nil, nil, err
+	}
+	for v, row := range rows {
+		for _, u := range row {
+			if _, back := slices.BinarySearch(rows[u], int32(v)); !back {
+				return nil, nil, fmt.Errorf("%w: the graph has an edge from node %d to node %d, and none back",
+					fault.ErrInvalid, nodes[u].ID(), nodes[v].ID())
+			}
+		}
+	}
+	return nodes, rows, nil
+}
+
+// Predecessors is FromGonum for a graph that may be directed. The row of a node lists
+// those with an arc to it.
+func Predecessors(g graph.Graph, stop func() error) (nodes []graph.Node, rows [][]int32, err error) {
+	if stop == nil {
+		stop = func() error { return nil }
+	}
 	if fault.IsNil(g) {
 		return nil, nil, fmt.Errorf("%w: nil graph", fault.ErrInvalid)
 	}
@@ -23,6 +45,9 @@ func FromGonum(g graph.Undirected) (nodes []graph.Node, rows [][]int32, err erro
 	slices.SortFunc(nodes, func(a, b graph.Node) int { return cmp.Compare(a.ID(), b.ID()) })
 	index := make(map[int64]int32, len(nodes))
 	for v, node := range nodes {
+		if err := stop(); err != nil {
+			return nil, nil, err
+		}
 		index[node.ID()] = int32(v)
 		if len(index) <= v {
 			return nil, nil, fmt.Errorf("%w: two nodes have the ID %d", fault.ErrInvalid, node.ID())
@@ -42,16 +67,8 @@ func FromGonum(g graph.Undirected) (nodes []graph.Node, rows [][]int32, err erro
 				ends = ends + 1
 			}
 		}
-		if err := CheckSize(float64(len(nodes)), ends/2); err != nil {
+		if err := cmp.Or(stop(), CheckSize(float64(len(nodes)), ends/2)); err != nil {
 			return nil, nil, err
-		}
-	}
-	for v, row := range rows {
-		for _, u := range row {
-			if _, back := slices.BinarySearch(rows[u], int32(v)); !back {
-				return nil, nil, fmt.Errorf("%w: the graph has an edge from node %d to node %d, and none back",
-					fault.ErrInvalid, nodes[u].ID(), nodes[v].ID())
-			}
 		}
 	}
 	return nodes, rows, nil

@@ -12,7 +12,7 @@ import (
 // FromGonum copies a simple graph, with colour 0 throughout. Vertex v of the copy
 // is nodes[v], in order of ID.
 func FromGonum(from graph.Undirected) (g *Graph, nodes []graph.Node, err error) {
-	nodes, rows, err := csr.FromGonum(from)
+	nodes, rows, err := csr.FromGonum(from, nil)
 	if err != nil {
 		return nil, nil, err
 	}

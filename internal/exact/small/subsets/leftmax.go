@@ -9,7 +9,6 @@ import (
 
 	"github.com/sharpbis/bis/internal/exact/small/profile"
 	"github.com/sharpbis/bis/internal/exact/small/subsets/moments"
-	"github.com/sharpbis/bis/internal/fault"
 	"github.com/sharpbis/bis/internal/graph/adjacency"
 	"github.com/sharpbis/bis/internal/job"
 	"github.com/sharpbis/bis/internal/num"
@@ -67,8 +66,8 @@ func LeftMax(j *job.Job, a *adjacency.Graph, l int) (count *big.Int, neighbors i
 	case full.method != listing.method:
 		return left.least(newSearch(j, full, a.Right))
 	}
-	return nil, 0, fmt.Errorf("%w: the pruned search did not end within WorkLimit, which is %.3g steps (%s); without pruning it takes %s; try a higher limit or a smaller l",
-		fault.ErrTooLarge, j.WorkLimit, job.CoreTime(j.WorkLimit), job.CoreTime(cost.Work))
+	return nil, 0, job.Overrun(cost, fmt.Sprintf("the pruned search did not end within WorkLimit, which is %.3g steps (%s); without pruning it takes %s; try a higher limit or a smaller l",
+		j.WorkLimit, job.CoreTime(j.WorkLimit), job.CoreTime(cost.Work)))
 }
 
 // LeftMaxCost estimates the cost of LeftMax if its bounds prune nothing.
