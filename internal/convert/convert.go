@@ -1,5 +1,5 @@
-// Package convert translates between the public types of package bipartite and the
-// form in which the engines see a graph, so that no engine need import a public package.
+// Package convert translates between the graphs of users, from package bipartite or
+// from gonum, and the form in which the engines see them.
 package convert
 
 import (
