@@ -62,6 +62,7 @@ func (c *CRT) floor() uint64 {
 // Moduli returns the number of moduli that determine an integer of magnitude below 2^size.
 // It does not look for them, so it serves for prices.
 func (c *CRT) Moduli(size int64) int {
+	// The range from -2^size to 2^size is twice as long.
 	if c.Signed {
 		size++
 	}
@@ -75,6 +76,7 @@ func (c *CRT) Moduli(size int64) int {
 	whole := bits.Len64(c.floor()) - 1
 	fraction := c.floor() >> (whole - fractionBits) % (1 << fractionBits)
 	each := int64(whole)<<fractionBits + int64(fraction)
+	// Even a size of 0 takes a pass, which tells how many integers there are.
 	return max(1, free+int((size<<fractionBits+each-1)/each))
 }
 
@@ -124,6 +126,7 @@ func (c *CRT) Polynomial(
 	if err != nil {
 		return nil, err
 	}
+	// Only now are all the values there, if there is a Flush.
 	residues := make([][]uint64, len(samples))
 	for i := range samples {
 		residues[i], err = c.primes[i].interpolate(j, samples[i])
@@ -144,6 +147,7 @@ func share(j *job.Job, i, n int) *job.Job {
 func (c *CRT) run(j *job.Job, n int, pass func(j *job.Job, i int, f *Field) error) error {
 	done := 0
 	if c.Wraps {
+		// 2⁶⁴ has no stand-in, so this pass cannot be unlucky.
 		if err := pass(share(j, 0, n), 0, nil); err != nil {
 			return err
 		}
@@ -174,6 +178,7 @@ func (c *CRT) run(j *job.Job, n int, pass func(j *job.Job, i int, f *Field) erro
 
 // findPrime adds the next prime, or reports that none is left above the floor.
 func (c *CRT) findPrime() bool {
+	// The search goes on below the last candidate, so an unlucky prime never comes back.
 	c.least = cmp.Or(c.least, cmp.Or(c.Limit, defaultLimit)|1)
 	for c.least-2 >= c.floor() {
 		c.least -= 2
@@ -189,6 +194,7 @@ func (c *CRT) findPrime() bool {
 // Garner's algorithm.
 func (c *CRT) join(j *job.Job, residues [][]uint64) ([]big.Int, error) {
 	numbers := make([]big.Int, len(residues[0]))
+	// Under the first modulus alone, the least integer with a residue is the residue.
 	for k, r := range residues[0] {
 		numbers[k].SetUint64(r)
 	}
@@ -203,6 +209,7 @@ func (c *CRT) join(j *job.Job, residues [][]uint64) ([]big.Int, error) {
 	poller := j.Poller()
 	for i, row := range residues[1:] {
 		p := later[i]
+		// It is the same in every later call, since the earlier moduli are.
 		if p.inverse == 0 {
 			p.inverse = p.Inverse(p.FromInt(&product))
 		}

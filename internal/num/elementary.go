@@ -37,6 +37,7 @@ func horner(series []float64, x float64) float64 {
 
 // expParts returns f and k with e^x = f · 2^k.
 func expParts(x float64) (f, k float64) {
+	// The nearest k leaves at most (ln 2)/2, the range of the series.
 	k = math.Floor(float64(x*math.Log2E) + 0.5)
 	return horner(expSeries[:], x-float64(k*ln2High)-float64(k*ln2Low)), k
 }
@@ -70,6 +71,8 @@ func (x Float) Log() float64 {
 		return math.Inf(-1)
 	}
 	f, k := x.frac, float64(x.exp)
+	// With f between 1/√2 and √2, z is within 0.172. An x near 1 also gets k = 0, so nothing
+	// cancels.
 	if f < math.Sqrt2/2 {
 		f += f
 		k--
@@ -80,6 +83,7 @@ func (x Float) Log() float64 {
 // Log1p returns ln(1 + x) for x ≥ -1, as accurately for a tiny x as for any.
 func Log1p(x float64) float64 {
 	const seriesRange = 0.3
+	// The series never forms 1 + x, which would round away the low bits of x.
 	if math.Abs(x) < seriesRange {
 		return logRatio(x / (2 + x))
 	}
@@ -88,6 +92,7 @@ func Log1p(x float64) float64 {
 
 // Log1p returns ln(1 + x). A result below 2^-1021 is only good to 2^-1072.
 func (x Float) Log1p() float64 {
+	// From 1 up, adding 1 loses nothing that matters, and x may be past any float64.
 	if x.exp > 0 {
 		return x.Add(NewFloat(1)).Log()
 	}
@@ -99,6 +104,7 @@ func logRatio(z float64) float64 { return float64((z + z) * horner(atanhSeries[:
 
 // Pow returns about x^y for x > 0, for forecasts that must not depend on the processor.
 func Pow(x, y float64) float64 {
+	// An infinite logarithm times 0 would be NaN.
 	if y == 0 {
 		return 1
 	}

@@ -38,6 +38,7 @@ func (x Float) Exp() int64 { return x.exp }
 
 // Less reports whether x < y.
 func (x Float) Less(y Float) bool {
+	// Zero has the exponent 0, which says nothing of its size, but the least fraction.
 	if x.exp == y.exp || x.IsZero() || y.IsZero() {
 		return x.frac < y.frac
 	}
@@ -65,6 +66,7 @@ func (x Float) Add(y Float) Float {
 	if x.Less(y) {
 		x, y = y, x
 	}
+	// The smaller is scaled to the larger. If it underflows, it is far below the last bit.
 	return normal(x.frac+Float{y.frac, y.exp - x.exp}.Float64(), x.exp)
 }
 
@@ -82,6 +84,7 @@ func (x Float) Sqrt() Float { return normal(math.Sqrt(x.frac*float64(1+x.exp&1))
 
 // Float64 returns x, or 0 or +Inf where it is out of range.
 func (x Float) Float64() float64 {
+	// The clamp keeps the exponent within an int on a 32-bit machine.
 	const outOfRange = 1 << 12
 	return math.Ldexp(x.frac, int(min(max(x.exp, -outOfRange), outOfRange)))
 }
@@ -101,6 +104,7 @@ func NewFactorials(n int) Factorials {
 	table := make(Factorials, n+1)
 	table[0] = NewFloat(1)
 	for i := 1; i <= n; i++ {
+		// One rounding for each entry, since i is exact as a float64.
 		table[i] = normal(table[i-1].frac*float64(i), table[i-1].exp)
 	}
 	return table

@@ -11,7 +11,7 @@ type Sample struct{ X, Y Residue }
 //	c₀ + (x - x₀)(c₁ + (x - x₁)(c₂ + ...)).
 //
 // No turn of an inner loop waits for the one before, so the processor overlaps their
-// products. Horner's rule at each new point would take several times as long.
+// products.
 func (f *Field) interpolate(j *job.Job, samples []Sample) ([]uint64, error) {
 	poller := j.Poller()
 	if f.evenlySpaced(samples) {
@@ -33,6 +33,7 @@ func (f *Field) interpolate(j *job.Job, samples []Sample) ([]uint64, error) {
 // multiplyOut turns c and the terms of p into the terms of c + (x - X)·p, for the first X.
 func (f *Field) multiplyOut(s []Sample) {
 	x, last := s[0].X, s[0].Y
+	// The factor x moves each term up one place, which is where it already lies.
 	for i := 1; i < len(s); i++ {
 		next := s[i].Y
 		s[i-1].Y = f.Sub(last, f.Mul(x, next))
@@ -58,6 +59,7 @@ func (f *Field) forwardDifferences(poller *job.Poller, s []Sample) {
 	step := f.Sub(s[1].X, s[0].X)
 	divisor := f.one
 	for k := 1; k < len(s) && !poller.Stopped(len(s)); k++ {
+		// The entries before k are finished, and the others hold differences of order k-1.
 		last := s[k-1].Y
 		for i := k; i < len(s); i++ {
 			next := s[i].Y
@@ -83,6 +85,7 @@ func (f *Field) dividedDifferences(poller *job.Poller, s []Sample) {
 		basis[i] = f.one
 	}
 	for k := 0; k < len(s) && !poller.Stopped(len(s)); k++ {
+		// The points are distinct, so the basis is not 0 at its own.
 		x, c := s[k].X, f.Mul(s[k].Y, f.Inverse(basis[k]))
 		s[k].Y = c
 		for i := k + 1; i < len(s); i++ {

@@ -43,5 +43,6 @@ func (a Interval) Middle() Float { return a.Clamp(a.Lo.Mul(a.Hi).Sqrt()) }
 // Logs encloses the natural logarithm.
 func (a Interval) Logs() (lo, hi float64) {
 	lo, hi = a.Lo.Log(), a.Hi.Log()
+	// The error of Log is relative, so each end moves out by its magnitude, whatever its sign.
 	return lo - float64(2*ElementaryError*max(lo, -lo)), hi + float64(2*ElementaryError*max(hi, -hi))
 }

@@ -3,35 +3,25 @@ package num
 import (
 	"math/big"
 	"testing"
+
+	"github.com/google/go-cmp/cmp"
 )
 
-func TestLift(t *testing.T) {
-	power := new(big.Int).Exp(big.NewInt(7), big.NewInt(80), nil)
-	for _, want := range []*big.Int{power, new(big.Int).Neg(power)} {
-		residue := func(m Modulus) uint64 {
-			r := uint64(1)
-			for range 80 {
-				r = m.Mul(r, 7)
+func TestModulusAgainstBigInt(t *testing.T) {
+	for _, m := range []Modulus{0, 3, 1<<63 - 1} {
+		extremes := []uint64{0, 1, uint64(m) - 2, uint64(m) - 1}
+		for _, a := range extremes {
+			for _, b := range extremes {
+				x, y, want := new(big.Int).SetUint64(a), new(big.Int).SetUint64(b), make([]big.Int, 4)
+				want[0].Add(x, y)
+				want[1].Sub(x, y)
+				want[2].Mul(x, y)
+				want[3].Add(&want[2], x)
+				got := []uint64{m.Add(a, b), m.Sub(a, b), m.Mul(a, b), m.MulAdd(a, b, a)}
+				if diff := cmp.Diff(residuesOf(want, m), got); diff != "" {
+					t.Errorf("%d and %d modulo %d:\n%s", a, b, m, diff)
+				}
 			}
-			if want.Sign() < 0 {
-				return m.Sub(0, r)
-			}
-			return m.Add(0, r)
-		}
-		l, got := Lifter{Signed: want.Sign() < 0}, new(big.Int).SetUint64(residue(0))
-		if l.Signed {
-			got.SetInt64(int64(residue(0)))
-		}
-		skipped := 0
-		for m := Modulus(1<<62 - 1); m > 1<<62-10; m -= 2 { // two of these are multiples of 3
-			if l.Next(m) {
-				l.Lift(got, residue(m))
-			} else {
-				skipped++
-			}
-		}
-		if got.Cmp(want) != 0 || skipped == 0 {
-			t.Errorf("got %v with %d moduli skipped, want %v", got, skipped, want)
 		}
 	}
 }

@@ -17,10 +17,13 @@ type Residue uint64
 
 // NewField returns the arithmetic modulo m ≥ 3.
 func NewField(m uint64) Field {
+	// An odd m is its own inverse modulo 8, which gives three bits to start from. As a word,
+	// -m is 2⁶⁴ - m, and so has the residue of 2⁶⁴.
 	f := Field{modulus: m, inverse: m, one: Residue(-m % m)}
 	for f.inverse*m != 1 { // Newton's iteration doubles the right bits
 		f.inverse *= 2 - m*f.inverse
 	}
+	// A product divides by 2⁶⁴, so it takes 2¹²⁸ to bring a plain word into the form.
 	f.radix = Residue(Modulus(m).Mul(uint64(f.one), uint64(f.one)))
 	return f
 }
@@ -36,6 +39,7 @@ func (f *Field) Add(x, y Residue) Residue { return f.Sub(x, Residue(f.modulus)-y
 
 // Sub returns x - y.
 func (f *Field) Sub(x, y Residue) Residue {
+	// A mask, since a borrow is as likely as not and a branch would be mispredicted.
 	difference, borrow := bits.Sub64(uint64(x), uint64(y), 0)
 	return Residue(difference + f.modulus&-borrow)
 }
@@ -43,6 +47,8 @@ func (f *Field) Sub(x, y Residue) Residue {
 // Mul returns x·y. One of them need not be reduced.
 func (f *Field) Mul(x, y Residue) Residue {
 	high, low := bits.Mul64(uint64(x), uint64(y))
+	// This multiple of the modulus has the same low word as the product, so their difference
+	// is the difference of the high words, times 2⁶⁴.
 	multiple, _ := bits.Mul64(low*f.inverse, f.modulus)
 	return f.Sub(Residue(high), Residue(multiple))
 }
@@ -68,6 +74,7 @@ func (f *Field) FromWord(n uint64) Residue { return f.Mul(Residue(n), f.radix) }
 // FromInt returns the residue of n ≥ 0.
 func (f *Field) FromInt(n *big.Int) (x Residue) {
 	base := f.radix
+	// The digits of a big.Int are machine words.
 	if bits.UintSize < 64 {
 		base = f.FromWord(1 << (bits.UintSize % 64))
 	}
@@ -80,6 +87,19 @@ func (f *Field) FromInt(n *big.Int) (x Residue) {
 
 // Word returns the least number with the residue x.
 func (f *Field) Word(x Residue) uint64 { return uint64(f.Mul(x, 1)) }
+
+// Horner returns the value of a polynomial at x.
+func (f *Field) Horner(terms []Residue, x Residue) (value Residue) {
+	if len(terms) == 0 {
+		return 0
+	}
+	// Starting from the highest term spares a constant any product.
+	value = terms[len(terms)-1]
+	for i := len(terms) - 2; i >= 0; i-- {
+		value = f.Add(f.Mul(value, x), terms[i])
+	}
+	return value
+}
 
 // IsPrime reports whether the modulus is a prime, for certain: no composite below
 // 2⁶⁴ passes the Miller–Rabin test to all of the first twelve prime bases.
@@ -98,6 +118,7 @@ func (f *Field) IsPrime() bool {
 		if x == f.one {
 			continue
 		}
+		// Modulo a prime only ±1 square to 1, so the way to 1 must pass through -1.
 		for squarings := 1; squarings < twos && x != minusOne; squarings++ {
 			x = f.Mul(x, x)
 		}

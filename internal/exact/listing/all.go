@@ -24,11 +24,13 @@ type allSearch struct {
 // extendLeft visits the sets that add left vertices from first on, or none.
 func (s *allSearch) extendLeft(first int) error {
 	size := len(s.members)
+	// The free list is overwritten by the next left set, but is done with by then.
 	if err := s.extendRight(size, s.freeList()); err != nil {
 		return err
 	}
 	for u := first; u < s.left; u++ {
 		mark := s.choose(int32(u))
+		// Cutting back to size drops what the last branch left behind.
 		s.members = append(s.members[:size], u)
 		if err := s.extendLeft(u + 1); err != nil {
 			return err
@@ -44,6 +46,7 @@ func (s *allSearch) extendRight(left int, candidates []int) error {
 		return err
 	}
 	size := len(s.members)
+	// No two right vertices are adjacent, so nothing need be tested.
 	for i, w := range candidates {
 		s.members = append(s.members[:size], w)
 		if err := s.extendRight(left, candidates[i+1:]); err != nil {

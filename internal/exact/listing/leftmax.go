@@ -69,6 +69,7 @@ func newBoundSearch(j *job.Job, g *adjacency.Graph, t LeftMaxTask, visit Visitor
 	s := &boundSearch{emitter: emitter{job: j, visit: visit}, partial: newPartial(g), LeftMaxTask: t, graph: g}
 	// High degrees first use up the slack early, where a cut saves most.
 	s.order, s.position = byFallingDegree(g, t.Neighbors)
+	// A vertex of higher degree than Neighbors is in no set, and is not in the order.
 	s.histogram = make([]int, t.Neighbors+1)
 	for _, u := range s.order {
 		s.gain = append(s.gain, int32(g.Degree(u)))
@@ -85,6 +86,8 @@ func (s *boundSearch) run(patience float64) error {
 	if s.Sets.IsUint64() {
 		total = float64(s.Sets.Uint64())
 	}
+	// The count is known, so the search ends at the last set, and need not prove that the rest
+	// is barren.
 	for listed := 0.0; listed < total; {
 		if err := s.job.Err(); err != nil {
 			return err
@@ -101,6 +104,8 @@ func (s *boundSearch) run(patience float64) error {
 		case s.steps > patience:
 			var err error
 			depth, err = s.firstBarrenDepth(patience)
+			// The search and the counter take turns with growing allowances, since either may
+			// be the quicker.
 			if errors.Is(err, fault.ErrTooLarge) && patience < s.job.WorkLimit {
 				patience = min(patience*patienceGrowth, s.job.WorkLimit)
 			} else if err != nil {
@@ -114,6 +119,7 @@ func (s *boundSearch) run(patience float64) error {
 		if depth == 0 {
 			break
 		}
+		// With no barren depth found, depth is past the path and nothing is taken back.
 		for len(s.path) >= depth {
 			s.unpick()
 		}
@@ -131,7 +137,9 @@ func (s *boundSearch) promising() bool {
 	if missing > len(s.order)-s.next {
 		return false
 	}
+	// The edges to new neighbours: the picks' gains must add up to no more.
 	room := int64(slack) * int64(s.rightDegree)
+	// The least gains are the best case, and the histogram gives them without sorting.
 	for gain := 0; missing > 0 && gain <= slack; gain++ {
 		taken := min(missing, s.histogram[gain])
 		missing -= taken
@@ -144,6 +152,7 @@ func (s *boundSearch) promising() bool {
 // pickNext adds the first candidate that fits the slack. There must be one.
 func (s *boundSearch) pickNext() {
 	first, slack := s.next, int32(s.slack())
+	// Those passed over leave the histogram too: below this pick they are no candidates.
 	for fits := false; !fits; s.next++ {
 		s.histogram[s.gain[s.next]]--
 		fits = s.gain[s.next] <= slack
@@ -158,6 +167,8 @@ func (s *boundSearch) pickNext() {
 func (s *boundSearch) unpick() {
 	last := s.path[len(s.path)-1]
 	s.path = s.path[:len(s.path)-1]
+	// They return with the gains that they left with, before the pick itself is undone for
+	// them.
 	for _, gain := range s.gain[last.position+1 : s.next] {
 		s.histogram[gain]++
 	}
@@ -205,6 +216,7 @@ func (s *boundSearch) firstBarrenDepth(steps float64) (int, error) {
 // the rest of its vertices from where the search stands at that depth.
 func (s *boundSearch) isBarren(depth int, steps float64) (bool, error) {
 	first := s.next
+	// The pick that is in progress at that depth may still have sets, so it is a candidate.
 	if depth < len(s.path) {
 		first = s.path[depth].position
 	}
@@ -219,6 +231,8 @@ func (s *boundSearch) isBarren(depth int, steps float64) (bool, error) {
 			covered.Add(v)
 		}
 	}
+	// What is left is a smaller problem of the same kind: the candidates, and the neighbours
+	// that are not yet paid for.
 	var edges []bipartite.Edge
 	for i, u := range candidates {
 		for _, v := range g.Neighbors(u) {

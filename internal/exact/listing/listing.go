@@ -49,11 +49,13 @@ type emitter struct {
 // carve returns room for n members, which no append can overrun.
 func (e *emitter) carve(n int) []int {
 	if n > len(e.slab) {
+		// A large set would waste the rest of a slab, and repays an allocation of its own.
 		if n > slabLen/2 {
 			return make([]int, n)
 		}
 		e.slab = make([]int, slabLen)
 	}
+	// The visitor owns the set, and an append to it must not reach the next.
 	room := e.slab[:n:n]
 	e.slab = e.slab[n:]
 	return room
@@ -61,9 +63,11 @@ func (e *emitter) carve(n int) []int {
 
 // hand gives away members, of which the given number, from the first, are left.
 func (e *emitter) hand(members []int, left int) error {
+	// Every lister passes through here, and the visitor may have ended the context.
 	if err := e.job.Err(); err != nil {
 		return err
 	}
+	// An empty part stays nil, so equal sets look alike whichever lister made them.
 	var set bipartite.Set
 	if left > 0 {
 		set.Left = members[:left:left]
@@ -110,6 +114,7 @@ func writeMembers(list []int, set bitset.Set) {
 
 // writeOnes fills a list with the positions of a word's ones, counted from first.
 func writeOnes(list []int, word uint64, first int) {
+	// The length is known beforehand, so the loop need not test the word.
 	for i := range list {
 		list[i] = first + bits.TrailingZeros64(word)
 		word &= word - 1

@@ -49,10 +49,12 @@ func newOdometer(g *adjacency.Graph, d *matching.Decomposition) *odometer {
 		if b >= 0 {
 			o.members[b] = append(o.members[b], v)
 		}
+		// The first reading takes every block on the right, which forces nothing.
 		if b == matching.Always || b >= 0 && !g.IsLeft(v) {
 			o.flip(v)
 		}
 	}
+	// A block's row of the kernel lists itself and those that it forces.
 	for b := range o.unmet {
 		o.unmet[b] = int32(d.Kernel.Degree(int32(b)))
 	}
@@ -64,8 +66,10 @@ func newOdometer(g *adjacency.Graph, d *matching.Decomposition) *odometer {
 func (o *odometer) advance() bool {
 	for b := range int32(len(o.isLeft)) {
 		switch {
+		// This is the carry of a binary count.
 		case o.isLeft[b]:
 			o.turn(b, +1)
+		// The one is the block itself, so all that it forces is on the left.
 		case o.unmet[b] == 1:
 			o.turn(b, -1)
 			return true

@@ -19,6 +19,7 @@ func Maximal(j *job.Job, g *adjacency.Graph, visit Visitor) error {
 	if transposed { // each set tries every vertex of the class that is branched on
 		g = g.Transposed()
 	}
+	// The left class is now the smaller, so both fit a word.
 	if g.Right <= bitset.WordBits {
 		return maximalInWords(emitter{job: j, visit: visit}, g, transposed)
 	}
@@ -33,6 +34,7 @@ func maximalByWatches(e emitter, g *adjacency.Graph, transposed bool) error {
 	s.nextWatcher = make([]int32, g.Left)
 	for u := range int32(g.Left) {
 		if w := s.freeNeighbor(u); w == none {
+			// An isolated vertex is in every maximal set.
 			s.chosen.Add(u)
 		} else {
 			s.watch(u, w)
@@ -74,6 +76,7 @@ func (s *closureSearch) extend(first int) error {
 			return s.poller.Err()
 		}
 		u := s.order[i]
+		// A closure has brought it in already, so adding it would repeat this set.
 		if s.chosen.Has(u) {
 			continue
 		}
@@ -83,6 +86,7 @@ func (s *closureSearch) extend(first int) error {
 				return err
 			}
 		}
+		// A closure that gave up has brought in some vertices too.
 		for _, x := range s.joined[joined:] {
 			s.chosen.Remove(x)
 		}
@@ -95,20 +99,24 @@ func (s *closureSearch) extend(first int) error {
 // close brings in the vertices that have lost their last free neighbour since the
 // mark. It gives up, and reports false, at one that stands before position first.
 func (s *closureSearch) close(first int32, mark int) bool {
+	// Only a vertex whose watch was just covered can have lost its last free neighbour.
 	for w := range s.coveredSince(mark) {
 		link := &s.firstWatcher[w]
 		for *link != none {
 			u := *link
+			// One free neighbour is enough to keep it outside the closure.
 			if other := s.freeNeighbor(u); other != none {
 				*link = s.nextWatcher[u]
 				s.watch(u, other)
 				continue
 			}
+			// The closure is then reached from that earlier vertex.
 			if s.position[u] < first {
 				return false
 			}
 			s.chosen.Add(u)
 			s.joined = append(s.joined, u)
+			// It keeps its watch, which is free again when it leaves the set.
 			link = &s.nextWatcher[u]
 		}
 	}

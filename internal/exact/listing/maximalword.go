@@ -33,6 +33,8 @@ type unionTable [wordBytes][1 << byteBits]uint64
 func (t *unionTable) fill(words []uint64) {
 	for i, word := range words {
 		unions, bit := &t[i/byteBits], 1<<(i%byteBits)
+		// The selections whose highest bit is this one are the earlier ones, with one word
+		// more.
 		for lower := range bit {
 			unions[bit|lower] = unions[lower] | word
 		}
@@ -60,6 +62,7 @@ func maximalInWords(e emitter, g *adjacency.Graph, transposed bool) error {
 	}
 	s.positions.fill(positions)
 	s.vertices.fill(vertices)
+	// A shift by 64 gives 0, so a full class comes out as all ones.
 	free := uint64(1)<<g.Right - 1
 	outside := s.positions.union(free)
 	return s.extend(free, outside, outside)
@@ -68,6 +71,8 @@ func maximalInWords(e emitter, g *adjacency.Graph, transposed bool) error {
 // extend visits the closed set that leaves these vertices free and those positions
 // outside, and the closed sets that add only candidates.
 func (s *wordSearch) extend(free, outside, candidates uint64) error {
+	// A closed set is just the vertices with no free neighbour, so it need not be carried
+	// along.
 	left, right := s.everyLeft&^s.vertices.union(free), free
 	if s.transposed {
 		left, right = right, left
@@ -76,12 +81,14 @@ func (s *wordSearch) extend(free, outside, candidates uint64) error {
 		return err
 	}
 	for ; candidates != 0; candidates &= candidates - 1 {
+		// The remainder changes nothing, but spares a bounds check.
 		i := uint(bits.TrailingZeros64(candidates)) % bitset.WordBits
 		stillFree := free &^ s.rows[i]
 		stillOutside := s.positions.union(stillFree)
 		if (outside^stillOutside)&^candidates != 0 { // an earlier vertex came in
 			continue
 		}
+		// Those that the closure has brought in are candidates no longer, and neither is i.
 		if err := s.extend(stillFree, stillOutside, stillOutside&candidates); err != nil {
 			return err
 		}

@@ -37,6 +37,7 @@ func newPartial(g *adjacency.Graph) *partial {
 		lastWord := int32(none)
 		for _, v := range g.Neighbors(u) {
 			w := v - int32(g.Left)
+			// Neighbours ascend, so those in one word come together.
 			if w/bitset.WordBits != lastWord {
 				lastWord = w / bitset.WordBits
 				p.chunks = append(p.chunks, chunk{word: lastWord})
@@ -55,6 +56,8 @@ func (p *partial) choose(u int32) (mark int) {
 	mark = len(p.trail)
 	p.chosen.Add(u)
 	for _, c := range p.row(u) {
+		// The trail holds only what was still free, so undo frees nothing that an earlier
+		// vertex covers.
 		if covered := p.free[c.word] & c.mask; covered != 0 {
 			p.free[c.word] &^= covered
 			p.numFree -= bits.OnesCount64(covered)

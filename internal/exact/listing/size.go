@@ -18,6 +18,7 @@ func Size(j *job.Job, g *adjacency.Graph, k int, visit Visitor) error {
 		if err != nil || k > largest {
 			return err
 		}
+		// Max needs no test between sets, which on a long path is hundreds of times as quick.
 		if k == largest {
 			return Max(j, g, visit)
 		}
@@ -73,6 +74,7 @@ func (s *sizeSearch) pop() decision {
 
 // descend follows the witness until the left part is settled.
 func (s *sizeSearch) descend() {
+	// With k left vertices chosen, the undecided ones can only be out.
 	for len(s.path) < s.left && len(s.members) < s.k {
 		s.push(decision{in: s.witness.has(len(s.path))})
 	}
@@ -81,7 +83,10 @@ func (s *sizeSearch) descend() {
 // backtrack moves to the next branch that has a witness, if there is one.
 func (s *sizeSearch) backtrack() (found bool, err error) {
 	for len(s.path) > 0 && !found && err == nil {
-		if d := s.pop(); !d.second {
+		// The witness vouched for the first branch only. If the second has none, the next turn
+		// pops it.
+		d := s.pop()
+		if !d.second {
 			s.push(decision{in: !d.in, second: true})
 			found, err = s.witness.find(len(s.path), s.k-len(s.members))
 		}
@@ -92,11 +97,14 @@ func (s *sizeSearch) backtrack() (found bool, err error) {
 // emitCompletions visits the ways to make up k with free vertices.
 func (s *sizeSearch) emitCompletions() error {
 	left := len(s.members)
+	// This spares a list of the free vertices, which takes longer than a small set does.
 	if left == s.k {
 		return s.emitList(s.members, left)
 	}
+	// The left part is settled, and any of the free vertices go with it.
 	candidates := s.freeList()
 	s.picks = s.picks[:0]
+	// The witness has shown that there are enough candidates.
 	for i := range s.k - left {
 		s.picks = append(s.picks, i)
 	}
@@ -119,6 +127,7 @@ func (s *sizeSearch) emitCompletions() error {
 // lexicographic order, and reports false after the last.
 func nextCombination(picks []int, n int) bool {
 	for i := len(picks) - 1; i >= 0; i-- {
+		// This is the last pick that can rise and still leave room for those after it.
 		if picks[i] < n-len(picks)+i {
 			picks[i]++
 			for later := i + 1; later < len(picks); later++ {

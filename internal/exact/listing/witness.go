@@ -45,6 +45,7 @@ func (w *witness) find(first, size int) (bool, error) {
 	w.first = int32(first)
 	left, right := w.graph.Left-first, w.partial.numFree
 	switch {
+	// Either class is independent, which settles most calls without a matching.
 	case left >= size:
 		w.kind = wholeLeft
 		return true, nil
@@ -55,6 +56,7 @@ func (w *witness) find(first, size int) (bool, error) {
 		return false, nil
 	}
 	w.kind = reachedLeft
+	// A matching of the whole graph is a good start for any part of it.
 	if w.mate == nil {
 		mate, err := matching.Maximum(w.job, w.graph)
 		if err != nil {
@@ -76,6 +78,7 @@ func (w *witness) leavesUnmatched(wanted int) (bool, error) {
 			w.roots = append(w.roots, u)
 		}
 	}
+	// Each path uses up a root, so once they are too few the answer is no.
 	for len(w.roots) >= wanted {
 		clear(w.reached)
 		unmatched := w.roots[:0]
@@ -88,6 +91,8 @@ func (w *witness) leavesUnmatched(wanted int) (bool, error) {
 				unmatched = append(unmatched, root)
 			}
 		}
+		// A whole pass without a path proves the matching maximum. It also leaves reached as
+		// König's theorem needs it.
 		if len(unmatched) == len(w.roots) {
 			return true, nil
 		}
@@ -126,12 +131,14 @@ func (w *witness) augment(root int32) (grew bool, err error) {
 }
 
 func (w *witness) flip(root, end int32) {
+	// Either end may still be paired with a vertex that is not open, which must let go.
 	for _, v := range [...]int32{root, end} {
 		if closed := w.mate[v]; closed != none {
 			w.mate[closed] = none
 			w.mate[v] = none
 		}
 	}
+	// The root has no mate now, which ends the walk back.
 	for v := end; v != none; {
 		u := w.parent[v]
 		previous := w.mate[u]

@@ -28,6 +28,7 @@ func shiftedSum(n []*big.Int, from, to, top int) *big.Int {
 		return new(big.Int).Lsh(n[from], uint(top-from))
 	}
 	middle := from + (to-from)/2
+	// The halves are summed at their own scale and shifted once, so their numbers stay short.
 	last := min(top, to-1)
 	sum := shiftedSum(n, from, middle, last)
 	sum.Add(sum, shiftedSum(n, middle, to, last))
@@ -58,6 +59,7 @@ func WithRight(stop func() error, n []*big.Int, right, b int) (*big.Int, error) 
 		waysFrom int
 		term     big.Int
 	)
+	// From the most neighbours down, so that each binomial grows out of the last.
 	for r := min(len(n)-1, right-b); r >= 0; r-- {
 		if n[r].Sign() == 0 {
 			continue
@@ -69,6 +71,7 @@ func WithRight(stop func() error, n []*big.Int, right, b int) (*big.Int, error) 
 		if ways == nil || free-waysFrom >= min(b, free-b) {
 			ways = num.Binomial(free, b)
 		} else { // the last binomial is nearer than a fresh start
+			// The product comes first, which makes the division exact.
 			ways.Mul(ways, term.MulRange(int64(waysFrom+1), int64(free)))
 			ways.Quo(ways, term.MulRange(int64(waysFrom+1-b), int64(free-b)))
 		}

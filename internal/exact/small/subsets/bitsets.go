@@ -48,6 +48,7 @@ func wordWeights(columns *rowSet) []uint64 {
 			weights = append(weights, uint64(columns.classSize(g)))
 		}
 	}
+	// The vector kernel needs a word, even where there is no column.
 	for ; singles > 0 || len(weights) == 0; singles -= bitset.WordBits {
 		weights = append(weights, 1)
 	}
@@ -62,6 +63,7 @@ func newMatrix(c *meter, s *side, rows *rowSet) (*matrix, error) {
 	rowOf := s.rowNumbers(rows)
 
 	own, single := 0, 0 // the next free bit of each kind
+	// The words of weight 1 begin after all the others.
 	for _, g := range columns.groups {
 		single += bitset.WordBits * ownWords(columns, g)
 	}
@@ -85,6 +87,7 @@ func newMatrix(c *meter, s *side, rows *rowSet) (*matrix, error) {
 				return nil, err
 			}
 		}
+		// A word has one weight, so the next group starts a new one.
 		own = bitset.WordBits * bitset.Words(own)
 	}
 	return m, nil
@@ -107,6 +110,7 @@ type level struct {
 func (m *matrix) newKernel(c *meter) kernel {
 	k := &bitsetKernel{matrix: m, meter: c}
 	k.addLevel()
+	// The bits that are no column may be free too, since no row has them.
 	for w := range k.levels[0].free {
 		k.levels[0].free[w] = ^uint64(0)
 	}
@@ -119,6 +123,7 @@ func (k *bitsetKernel) addLevel() {
 
 func (k *bitsetKernel) gains(rows span) []int32 {
 	here, words := &k.levels[k.depth], len(k.weights)
+	// Whole blocks are done, which is why a level has room for a block past the last row.
 	from, to := rows.from/blockRows, (rows.to+blockRows-1)/blockRows
 	blockGains(here.gains[from*blockRows:to*blockRows], k.blocks[from*words:to*words], here.free, k.weights)
 	k.meter.steps += int64((to-from)*blockSteps(words) + words)
@@ -130,6 +135,8 @@ func (k *bitsetKernel) push(row int) {
 	if k.depth == len(k.levels) {
 		k.addLevel()
 	}
+	// Each level has its own copy, so pop has nothing to undo, and the gains of the levels
+	// above stay valid.
 	before := k.levels[k.depth-1].free
 	after := k.levels[k.depth].free[:len(before)]
 	block := k.blocks[row/blockRows*len(before):][:len(before)]
@@ -143,6 +150,7 @@ func (k *bitsetKernel) pop(int) { k.depth-- }
 // portableGains sets gains[i] to the weight of the free columns in row i of the
 // blocks. The weights of all columns add up to less than 2^31.
 func portableGains(gains []int32, blocks [][blockRows]uint64, free, weights []uint64) {
+	// Equal lengths let the compiler drop the bounds checks of the inner loop.
 	weights = weights[:len(free)]
 	for len(gains) >= blockRows {
 		sums, block := (*[blockRows]int32)(gains), blocks[:len(free)]

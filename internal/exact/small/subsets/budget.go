@@ -40,6 +40,7 @@ func (c *meter) spend(steps int) error {
 func (c *meter) flush() error {
 	spent := c.budget.spent.Add(c.steps)
 	c.steps = 0
+	// The job's error goes first: after errSpent the caller tries another method.
 	if err := c.budget.job.Err(); err != nil {
 		return err
 	}

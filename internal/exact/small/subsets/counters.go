@@ -31,11 +31,13 @@ func (l *gainTable) add(row, amount int32) {
 
 func (l *gainTable) undo() {
 	latest := l.latest()
+	// Backwards, since one push may change a row more than once.
 	for i := len(latest) - 1; i >= 0; i-- {
 		l.gain[latest[i].row] = latest[i].from
 	}
 	l.changes = l.changes[:len(l.changes)-len(latest)]
 	l.marks = l.marks[:len(l.marks)-1]
+	// The price covers the change and its undoing, so add need not count.
 	l.meter.steps += changeSteps * int64(len(latest))
 }
 
@@ -79,6 +81,8 @@ func newLists(c *meter, s *side, rows *rowSet) (*lists, error) {
 	for row, class := range rows.classes {
 		neighbors := s.graph.Neighbors(class.member)
 		for _, v := range neighbors {
+			// Of a class of twin columns only the named member is kept, with the weight of
+			// all.
 			if column := columnOf[int(v)-s.other.first]; column >= 0 {
 				l.columnsOf.Adjacent = append(l.columnsOf.Adjacent, column)
 			}
@@ -113,10 +117,13 @@ func (k *counterKernel) push(row int) {
 	k.begin()
 	for _, column := range k.columnsOf.Row(row) {
 		k.covers[column]++
+		// An earlier pick has taken this column out of every gain.
 		if k.covers[column] > 1 {
 			continue
 		}
 		rows, weight := k.rowsOf.Row(int(column)), k.columns[column].size
+		// Picks ascend, so only later rows matter. The row itself is in the list, and ends the
+		// loop.
 		for i := len(rows) - 1; int(rows[i]) > row; i-- {
 			k.add(rows[i], -weight)
 		}

@@ -15,6 +15,7 @@ const rootTasks = 1 << 14
 // smaller set may enclose as many as are wanted. On an incidence graph with
 // C(picks, 2) wanted, its bound makes it the usual listing of cliques.
 func countEnclosing(b *budget, s *side, picks, wanted int) (*big.Int, error) {
+	// Every set encloses the isolated columns, so the search leaves them out.
 	isolated := s.other.size - s.other.active
 	if picks == 0 {
 		return num.Binomial(isolated, wanted), nil
@@ -36,6 +37,7 @@ func countEnclosing(b *budget, s *side, picks, wanted int) (*big.Int, error) {
 		}
 	}
 	count, rows := new(big.Int), len(e.gain)
+	// Either there are too few columns of low degree, or the bound fails before any pick.
 	if e.weight < shared.wanted || int64(shared.joint[picks])+int64(picks)*int64(mostAlone) < int64(shared.wanted) {
 		return count, nil
 	}
@@ -65,6 +67,7 @@ func countEnclosing(b *budget, s *side, picks, wanted int) (*big.Int, error) {
 		if p == nil {
 			continue
 		}
+		// The sets are tallied in words, so each surplus takes one binomial.
 		for surplus, sets := range p.tally {
 			if sets == 0 {
 				continue
@@ -102,6 +105,8 @@ func jointBounds(s *side, picks int) []int {
 	for t := range bounds {
 		for d := 2; d <= picks; d++ {
 			var sets int64
+			// A set of d neighbours has some among the last t picks, and the rest among the
+			// earlier.
 			for late := 2; late <= d; late++ {
 				sets = min(sets+choose[t][late]*choose[picks-t][d-late], math.MaxInt32)
 			}
@@ -135,11 +140,13 @@ func (p *densestSearch) pick(row, picks, missing int) error {
 		}
 		return nil
 	}
+	// The last pick, above, is only looked at: nothing comes after it.
 	k.push(row)
 	base := len(p.candidates)
 	mostGain := p.gather(row)
 	// The next pick must bring what the others cannot, however well they do.
 	least := int64(missing) - int64(p.joint[picks]) - int64(picks-1)*int64(mostGain)
+	// Then a row with no gain may do too, and the candidates lack those.
 	if least <= 0 {
 		p.candidates = p.candidates[:base]
 		for next := row + 1; next <= len(k.gain)-picks; next++ {
@@ -164,6 +171,8 @@ func (p *densestSearch) pick(row, picks, missing int) error {
 func (p *densestSearch) gather(row int) (mostGain int32) {
 	gain, changes := p.kernel.gain, p.kernel.changes
 	p.meter.steps += 2 * int64(len(p.alone)+len(changes))
+	// Gains only rise here. So a row has one if it began with one or has changed from 0, and
+	// no scan of all the rows is needed.
 	for _, next := range p.alone {
 		if int(next) > row {
 			p.candidates = append(p.candidates, next)

@@ -32,6 +32,7 @@ func newEnclosures(c *meter, s *side, picks int) (*enclosures, error) {
 	verticesOf := csr.Rows{Start: []int32{0}}
 	for _, column := range s.other.twins().classes {
 		neighbors := s.graph.Neighbors(column.member)
+		// An isolated column is the caller's to count, and the picks cannot hold a longer one.
 		if len(neighbors) == 0 || len(neighbors) > picks {
 			continue
 		}
@@ -45,6 +46,7 @@ func newEnclosures(c *meter, s *side, picks int) (*enclosures, error) {
 		}
 	}
 	rows := renumberByUse(verticesOf.Adjacent, s.size)
+	// The new numbers have left the lists out of order, and transposing twice sorts them.
 	columnsOf, err := transposed(c, verticesOf, rows)
 	if err != nil {
 		return nil, err
@@ -60,6 +62,8 @@ func newEnclosures(c *meter, s *side, picks int) (*enclosures, error) {
 			switch {
 			case to-from == 1:
 				e.gain[row] += weights[column]
+			// Picks ascend, so only at its last row but one can a column come to lack a single
+			// row that may still be picked.
 			case int(e.rowsOf.Adjacent[to-2]) == row:
 				e.hyperedges = append(e.hyperedges, hyperedge{e.rowsOf.Adjacent[to-1], weights[column], from, to - 2})
 			default:
@@ -82,6 +86,7 @@ func renumberByUse(items []int32, n int) int {
 	for _, item := range items {
 		uses[item]++
 	}
+	// The counts are not needed once they are sorted, so the numbers take their place.
 	order, number := adjacency.ByFallingDegree(uses, 0), uses
 	for i, item := range order {
 		number[item] = int32(len(order) - 1 - i)
@@ -115,6 +120,7 @@ func (k *enclosureKernel) push(row int) {
 nextEdge:
 	for _, p := range hyperedges {
 		for i := p.from; i < p.to; i++ {
+			// An earlier row that was passed over can no longer be picked.
 			if !k.picked[e.rowsOf.Adjacent[i]] {
 				continue nextEdge
 			}

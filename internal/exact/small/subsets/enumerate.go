@@ -57,6 +57,7 @@ func newEnumerator(q *search) *enumerator {
 func (w *enumerator) enumerate(t task, slots []span, limit int) error {
 	w.limit = limit
 	sum := 0
+	// The prefix is pushed even past the limit, so that one loop pops it.
 	for _, row := range t.prefix {
 		sum += int(w.kernel.gains(span{row, row + 1})[0])
 		w.kernel.push(row)
@@ -66,6 +67,7 @@ func (w *enumerator) enumerate(t task, slots []span, limit int) error {
 			return err
 		}
 	}
+	// The kernel serves the next task. After an error there is none.
 	for i := len(t.prefix) - 1; i >= 0; i-- {
 		w.kernel.pop(t.prefix[i])
 	}
@@ -80,6 +82,8 @@ func (w *enumerator) descend(rows span, later []span, sum int) error {
 	}
 	gains := w.kernel.gains(rows)
 	if len(later) == 0 {
+		// Nearly all the sets end here, so there is no test of the limit: the tally has room
+		// for any sum.
 		tally := w.tally[sum:]
 		for _, gain := range gains {
 			tally[gain]++
@@ -87,6 +91,7 @@ func (w *enumerator) descend(rows span, later []span, sum int) error {
 		return w.meter.spend(nodeSteps + len(gains))
 	}
 	for i, gain := range gains {
+		// No gain is negative, so the sum can only grow.
 		if sum+int(gain) > w.limit {
 			continue
 		}
@@ -110,6 +115,7 @@ func (w *enumerator) pairs(first, second span, sum int) error {
 	w.bulk += uint64(first.len()) * uint64(second.len()) // below 2^62
 	gains := w.sparse.gains(span{0, second.to})
 	next := second.to // rowsByGain counts the rows from here on
+	// Going backwards, the second rows only grow in number, so each enters rowsByGain once.
 	for row := first.to - 1; row >= first.from; row-- {
 		for from := second.after(row).from; next > from; {
 			next--
@@ -126,6 +132,8 @@ func (w *enumerator) pairs(first, second span, sum int) error {
 			tally[gain] += w.rowsByGain[gain]
 		}
 		w.sparse.push(row)
+		// A row may change several times, and each change moves it on from where the last left
+		// it.
 		for _, c := range w.sparse.latest() {
 			if next <= int(c.row) && int(c.row) < second.to {
 				tally[c.from]--
@@ -137,6 +145,7 @@ func (w *enumerator) pairs(first, second span, sum int) error {
 			return err
 		}
 	}
+	// Clearing all of rowsByGain would cost more than a short call does.
 	for _, gain := range w.distinct {
 		w.rowsByGain[gain] = 0
 	}
@@ -148,6 +157,8 @@ func (w *enumerator) spill() {
 	if w.spilled == nil {
 		w.spilled = make([]uint64, len(w.tally))
 	}
+	// What stays is below 2^32. With at most 2^63 + 2^62 more before the next spill, it cannot
+	// wrap.
 	for sum, sets := range w.tally {
 		w.spilled[sum] += sets >> spillBits
 		w.tally[sum] = sets & (1<<spillBits - 1)

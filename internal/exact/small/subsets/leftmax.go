@@ -46,16 +46,20 @@ func LeftMax(j *job.Job, a *adjacency.Graph, l int) (count *big.Int, neighbors i
 	b := &budget{job: j, limit: j.WorkLimit}
 	switch {
 	case !j.Fits(cost):
+		// Only pruning can help, and it may take all that the limit allows.
 		cost = leftMaxCost(a, listing, listing)
 		full = listing
 	case full.method != listing.method:
+		// A method that cannot prune is sure to fit, so pruning is only a trial.
 		b.limit = trialShare * full.Work
 	default:
+		// The price of no pruning fits, so there is nothing to guard against.
 		b.limit = math.Inf(1)
 	}
 	if err := j.Admit(job.Cost{Memory: cost.Memory}, "a smaller graph"); err != nil {
 		return nil, 0, err
 	}
+	// The right goes first, since it is quick where the least neighbourhood is small.
 	count, neighbors, err = leftMaxFromRight(b, right, listing, cost)
 	if errors.Is(err, errSpent) {
 		count, neighbors, err = leftMaxFromLeft(b, left, listing)
@@ -102,13 +106,16 @@ func leftMaxCost(a *adjacency.Graph, listing, full plan) job.Cost {
 // sets seems the better way. It charges b for the steps that it was allowed.
 func leftMaxFromRight(b *budget, right *side, p plan, cost job.Cost) (*big.Int, int, error) {
 	left := right.other
+	// The left sets are so few that tables for the right would cost more.
 	if p.method == byDegrees || p.Work < taskSteps {
 		return nil, 0, errSpent
 	}
 	j := b.job.Part(0, 0).Within(cost.Memory, cost.Memory/2)
 	own := &budget{job: j}
+	// Sizes ascend, so the first that encloses enough is the least, as countEnclosing needs.
 	for r := left.nthDegree(p.size); r <= maxNeighbors; r++ {
 		own.limit = min(p.Work, b.limit)
+		// With more sets to list than on the left, only pruning can make this the better way.
 		if num.Log2Binomial(right.active, r) > num.Log2Binomial(left.size, p.size) {
 			own.limit = min(trialShare*own.limit, trialSteps)
 		}
@@ -149,6 +156,7 @@ func leftMaxFromLeft(b *budget, left *side, p plan) (*big.Int, int, error) {
 	}
 	q := newSearch(b.job, p, left.other.active)
 	q.budget.limit = b.limit
+	// The other methods do not prune, and have no use for a bound.
 	if p.method == byBitsets || p.method == byCounters {
 		var err error
 		q.limit, err = left.greedyBound(&q.meter, p.size, min(trialShare*min(p.Work, b.limit), trialSteps))
@@ -175,6 +183,7 @@ func (s *side) least(q *search) (*big.Int, int, error) {
 func (s *side) greedyBound(c *meter, size int, steps float64) (int, error) {
 	const taken = math.MaxInt32 // above every gain, whatever is subtracted later
 	a, best := s.graph, s.other.active
+	// A start scans the gains at each pick, and may cover every column and cross every edge.
 	perStart := float64(size+2)*float64(s.size) + float64(s.other.size) + 2*float64(a.NumEdges())
 	degree := make([]int32, s.size)
 	for v := range degree {
@@ -187,6 +196,7 @@ func (s *side) greedyBound(c *meter, size int, steps float64) (int, error) {
 		copy(gain, degree)
 		clear(covered)
 		neighbors := 0
+		// A start that has reached the best so far cannot improve on it.
 		for picks := 0; picks < size && neighbors < best; picks++ {
 			neighbors += int(gain[v])
 			gain[v] = taken

@@ -11,10 +11,12 @@ import (
 // of every size. That one bounds the price wherever a class is small.
 func (s *side) orByOpposite(p plan) plan {
 	n := s.other.size
+	// A larger class has more subsets than this one has in all.
 	if p.Work < cheapSteps || n > min(s.size, maxDepth) {
 		return p
 	}
 	q := plan{size: p.size, method: byOpposite, entries: p.entries}
+	// Pricing stops as soon as the rival is ahead, which on a large class is at once.
 	for b := 0; b <= n && q.Work < p.Work; b++ {
 		part := s.other.cheapest(b).extended(s.size, p.size)
 		q.Work += part.Work + float64(n)*termSteps
@@ -38,6 +40,8 @@ func (s *side) profileByOpposite(q *search) ([]*big.Int, error) {
 			return nil, err
 		}
 		done += p.Work
+		// This multiplies by 1 - y in place, from the top so that each term is read before it
+		// changes.
 		for r := n - b; r > 0; r-- {
 			sum[r].Sub(&sum[r], &sum[r-1])
 		}
@@ -49,6 +53,7 @@ func (s *side) profileByOpposite(q *search) ([]*big.Int, error) {
 // extensions returns the number of independent sets made of a subset that p lists
 // and so many vertices of the other side.
 func (s *side) extensions(j *job.Job, p plan, others int) (*big.Int, error) {
+	// A subset with more neighbours leaves no room for the others.
 	n, err := s.profile(newSearch(j, p, s.other.size-others))
 	if err != nil {
 		return nil, err

@@ -26,6 +26,7 @@ type part struct{ picks, classSize int }
 // appendSlots appends the range of each of so many ascending picks from rows.
 func appendSlots(slots []span, rows span, picks int) []span {
 	for i := range picks {
+		// Each pick leaves room for those before it and those after.
 		slots = append(slots, span{rows.from + i, rows.to - (picks - 1 - i)})
 	}
 	return slots
@@ -34,6 +35,7 @@ func appendSlots(slots []span, rows span, picks int) []span {
 // fewestPicks returns the fewest rows that hold so many vertices.
 func (r *rowSet) fewestPicks(vertices int) int {
 	picks := 0
+	// The classes are sorted, so the first are the largest.
 	for ; vertices > 0; picks++ {
 		vertices -= int(r.classes[picks].size)
 	}
@@ -49,6 +51,7 @@ func (p *patterns) each(visit func(slots []span, ways *big.Int) error) error {
 // extend visits the current pattern, whose classes hold so many vertices, and
 // those that add rows from the groups.
 func (p *patterns) extend(groups []span, held int, visit func([]span, *big.Int) error) error {
+	// Classes that hold fewer vertices have no subset of this size.
 	if held >= p.size {
 		ways, err := p.ways()
 		if err != nil {
@@ -59,11 +62,13 @@ func (p *patterns) extend(groups []span, held int, visit func([]span, *big.Int) 
 		}
 	}
 	slots, parts := p.slots, p.parts
+	// A subset meets no more classes than it has vertices.
 	room := p.size - len(slots)
 	for i, g := range groups {
 		classSize := p.rows.classSize(g)
 		for picks := min(room, g.len()); picks > 0; picks-- {
 			nowHeld := held + picks*classSize
+			// No later group can make up the lack, and fewer picks only widen it.
 			if i == len(groups)-1 && nowHeld < p.size {
 				break
 			}
@@ -97,16 +102,19 @@ func (p *patterns) ways() (*big.Int, error) {
 // must not change the result.
 func (p *patterns) inclusionExclusion(parts []part, free int) (*big.Int, error) {
 	if len(parts) == 0 {
+		// Patterns differ little, so the same few binomials come up again and again.
 		if p.binomials == nil {
 			p.binomials = make(map[int]*big.Int)
 		}
 		if p.binomials[free] == nil {
 			p.binomials[free] = num.Binomial(free, p.size)
+			// A fresh binomial can take milliseconds, so the job is looked at after each.
 			return p.binomials[free], p.meter.flush()
 		}
 		return p.binomials[free], p.meter.spend(termSteps + len(p.binomials[free].Bits()))
 	}
 	sum, first := new(big.Int), parts[0]
+	// The classes of a part are of one size, so only the number that are avoided matters.
 	for avoided, choices := range num.BinomialRow(first.picks, first.picks) {
 		subsets, err := p.inclusionExclusion(parts[1:], free+(first.picks-avoided)*first.classSize)
 		if err != nil {

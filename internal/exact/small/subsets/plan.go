@@ -117,6 +117,7 @@ func (s *side) cheapest(size int) plan {
 	if size <= 1 {
 		return s.price(size, byDegrees, false)
 	}
+	// Bitsets come first because a small graph is then done without pricing the rest.
 	best := s.price(size, byBitsets, false)
 	if best.Work < cheapSteps {
 		return best
@@ -128,6 +129,8 @@ func (s *side) cheapest(size int) plan {
 	}
 	consider(byCounters, false)
 	consider(byOmission, false)
+	// Merged rows are fewer, but bring patterns and smaller sets with them, so they do not
+	// always win.
 	if len(s.twins().classes) < s.size {
 		consider(byBitsets, true)
 		consider(byCounters, true)
@@ -141,6 +144,7 @@ func (s *side) orByMoments(p plan, goal moments.Goal) plan {
 	if p.size < moments.MinSize || p.size > moments.MaxSize || p.Work < cheapSteps || s.isThin(p.size) {
 		return p
 	}
+	// A listing that does not fit the memory is no rival, however quick.
 	rival := p.Work
 	if p.Memory > float64(s.job.MemoryLimit) {
 		rival = math.Inf(1)
@@ -157,12 +161,14 @@ func (s *side) orByMoments(p plan, goal moments.Goal) plan {
 // been planned.
 func (s *side) isThin(size int) bool {
 	planning := moments.TrieWork(s.graph)
+	// A step to the next vertex of this side goes along two edges, and branches at each.
 	paths := float64(s.active) * math.Pow(s.branching*s.other.branching, float64(size-1))
 	return planning > freePlanning && paths < planning
 }
 
 func (s *side) price(size int, m method, merge bool) plan {
 	p := plan{size: size, method: m, merge: merge}
+	// A set has no more neighbours than its degrees add up to, nor than there are.
 	p.entries = int(min(int64(size)*int64(s.maxDegree), int64(s.other.active))) + 1
 	entries, linear := float64(p.entries), float64(s.graph.Len())+float64(s.graph.NumEdges())
 	p.Work = callSteps + entrySteps*entries
@@ -189,10 +195,12 @@ func slowdown(edges float64) float64 { return min(1+edges/cachedEdges, missFacto
 
 func (s *side) priceBitsets(p *plan, linear float64) {
 	rows, words := float64(s.rowCount(p)), float64(s.other.summarize().words)
+	// On so sparse a graph nearly every word is empty, and counters serve.
 	if rows*words > bitsetSlack*linear {
 		p.Work = math.Inf(1)
 		return
 	}
+	// One row more than any column misses covers everything, and the search stops there.
 	depth := float64(min(p.size, s.mostMissed(p)+1))
 	p.Memory += wordBytes * (rows + blockRows) * words
 	p.scratch += depth * (gainBytes*rows + wordBytes*words)
@@ -202,8 +210,12 @@ func (s *side) priceBitsets(p *plan, linear float64) {
 
 func (s *side) priceCounters(p *plan, linear float64) {
 	rows, columns := float64(s.rowCount(p)), s.other.summarize()
+	// Twin rows inflate the degrees, but no column has more pairs than the rows have.
 	wedges := min(columns.wedges, float64(len(s.other.twins().classes))*rows*rows/2)
+	// A pick visits its own edges, and the later rows of its columns: over all the rows, each
+	// wedge once.
 	push := 2 * changeSteps * slowdown(linear) * (columns.edgesUpTo[s.other.maxDegree] + wedges) / max(rows, 1)
+	// Rows with g different gains have about g²/2 edges at least.
 	distinct := min(float64(s.maxDegree+1), rows, math.Sqrt(2*linear))
 	p.Memory += listBytes * linear
 	p.scratch += gainBytes*float64(s.graph.Len()) + changeBytes*float64(s.graph.NumEdges())
@@ -239,6 +251,8 @@ func (s *side) priceEnumeration(p *plan, node, scan float64, inPairs bool) {
 		s.pricePatterns(p, depth)
 	}
 	missed := s.mostMissed(p)
+	// Both bound the nodes of level t: all the sets of t rows, and for each column those that
+	// it misses.
 	all, missing := 1.0, float64(s.other.active)
 	for t := 0; t < depth && missing > 0 && !math.IsInf(p.Work, 1); t++ {
 		alive := min(all, missing)
@@ -248,6 +262,7 @@ func (s *side) priceEnumeration(p *plan, node, scan float64, inPairs bool) {
 			all *= float64(rows-depth+t+1) / float64(t+1)
 		}
 		p.Work += min(alive*repeats, alive+all) * node
+		// Counting in pairs never scans the last level.
 		if !inPairs || t < depth-1 || depth < p.size {
 			p.Work += min(all, alive*float64(rows)) * scan
 		}
@@ -266,7 +281,9 @@ func (s *side) pricePatterns(p *plan, depth int) {
 	for _, g := range groups {
 		patterns *= float64(min(g.len(), depth) + 1)
 	}
+	// A pattern takes some rows of each group, and is also a multiset of at most depth groups.
 	patterns = min(patterns, num.RoughBinomial(len(groups)+depth, depth))
+	// Inclusion and exclusion has a term for each smaller pattern.
 	terms := min(patterns, math.Exp2(float64(depth)))
 	words := num.Log2Binomial(s.size, min(p.size, s.size/2)) / bitset.WordBits
 	entries := float64(p.entries)
@@ -278,6 +295,7 @@ func (s *side) pricePatterns(p *plan, depth int) {
 
 func (s *side) priceOmission(p *plan, linear float64) {
 	omitted := s.size - p.size
+	// Only a column of degree at most omitted can be lost, and only its neighbours are rows.
 	edges := s.other.summarize().edgesUpTo[min(omitted, s.other.maxDegree)]
 	rows := min(edges, float64(s.size))
 	depth := min(omitted, int(rows))
@@ -298,6 +316,7 @@ func (s *side) priceOmission(p *plan, linear float64) {
 
 // extended adds the price of choosing b of the n columns, for each entry.
 func (p plan) extended(n, b int) plan {
+	// One binomial is found afresh, and the others from their neighbours.
 	words := num.Log2Binomial(n, min(b, n/2)) / bitset.WordBits
 	p.Work += binomialSteps(n, b) + float64(p.entries)*(termSteps+digitSteps*words)
 	p.Memory += wordBytes * float64(min(b, n-b)) * math.Log2(float64(n+1))

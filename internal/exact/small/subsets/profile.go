@@ -13,6 +13,7 @@ import (
 // limit are meaningful.
 func (s *side) profile(q *search) ([]*big.Int, error) {
 	switch {
+	// No method applies, and Admit words the refusal.
 	case math.IsInf(q.plan.Work, 1):
 		return nil, q.job.Admit(q.plan.Cost, "a smaller size")
 	case q.plan.method == byDegrees:
@@ -57,6 +58,8 @@ func (s *side) profileByRows(q *search) ([]*big.Int, error) {
 	if err := s.setKernel(q, rows); err != nil {
 		return nil, err
 	}
+	// On a dense graph most sets cover everything, and so do all their supersets. A limit of
+	// one less cuts those branches where they begin.
 	wantsEverything := q.limit >= everything && p.entries > everything
 	q.limit = min(q.limit, everything-1)
 	q.expect(len(rows.classes), rows.fewestPicks(p.size), min(p.size, len(rows.classes)))
@@ -83,6 +86,8 @@ func (s *side) profileByRows(q *search) ([]*big.Int, error) {
 func (s *side) setKernel(q *search, rows *rowSet) (err error) {
 	// Counting in pairs passes through sums that count a column twice.
 	q.tallyLen = q.plan.entries + s.maxDegree
+	// Size and the opposite method run many searches over the same rows, so the tables are
+	// kept.
 	if q.plan.method == byBitsets {
 		if rows.matrix == nil {
 			rows.matrix, err = newMatrix(&q.meter, s, rows)
@@ -108,9 +113,11 @@ func (s *side) profileByOmission(q *search) ([]*big.Int, error) {
 	}
 	rows := len(e.gain)
 	idle := s.size - rows
+	// What the idle vertices cannot make up must come from the rows.
 	fewest, most := max(0, omitted-idle), min(omitted, rows)
 	q.newKernel = e.newKernel
 	q.tallyLen = e.weight + 1
+	// The sum is now of the columns lost, and no loss is too large to be wanted.
 	q.limit = e.weight
 	q.expect(rows, fewest, most)
 

@@ -61,6 +61,7 @@ func newSearch(j *job.Job, p plan, limit int) *search {
 // expect prepares for runs that between them list the sets of fewest to most
 // of so many rows.
 func (q *search) expect(rows, fewest, most int) {
+	// The binomials may overflow, so they are added as shares of the largest.
 	q.logSets = num.Log2Binomial(rows, min(max(rows/2, fewest), most))
 	sum := 0.0
 	for picks := fewest; picks <= most; picks++ {
@@ -76,6 +77,7 @@ func (q *search) expect(rows, fewest, most int) {
 // run lists the ascending sets with one row from each slot. For each whose
 // gains have a sum within the limit, it adds ways to entry(sum).
 func (q *search) run(slots []span, ways *big.Int, entry func(sum int) *big.Int) error {
+	// The empty set has no first row to make a task of.
 	if len(slots) == 0 {
 		if q.limit >= 0 {
 			entry(0).Add(entry(0), ways)
@@ -83,12 +85,15 @@ func (q *search) run(slots []span, ways *big.Int, entry func(sum int) *big.Int) 
 		return q.meter.flush()
 	}
 	share := math.Exp2(logSets(slots, slots[0]) - q.logSets)
+	// A run gets its share of the tasks. Most patterns are small, and stay whole.
 	tasks := []task{{rows: slots[0]}}
 	if n := share * q.tasks; n >= 2 {
 		tasks = split(nil, slots, nil, slots[0], logSets(slots, slots[0])-math.Log2(n))
 	}
 	var finished atomic.Int64
 	err := q.job.Each(len(tasks), func(worker, i int) error {
+		// A kernel takes a pass over the rows to make, so a worker keeps its own for all the
+		// runs.
 		if q.enumerators[worker] == nil {
 			q.enumerators[worker] = newEnumerator(q)
 		}
@@ -108,6 +113,8 @@ func (q *search) run(slots []span, ways *big.Int, entry func(sum int) *big.Int) 
 // collect empties the workers' tallies into the entries.
 func (q *search) collect(ways *big.Int, entry func(sum int) *big.Int) error {
 	var sets, term big.Int
+	// The last pick is tallied whatever its gain, so entries past the limit hold a part of
+	// their sets, and are ignored.
 	wanted := min(q.limit+1, q.tallyLen)
 	for _, w := range q.enumerators {
 		if w == nil {
@@ -134,6 +141,7 @@ func logSets(slots []span, first span) float64 {
 		for picks < len(slots) && slots[picks] == (span{slots[0].from + picks, slots[0].to + picks}) {
 			picks++
 		}
+		// Together they choose that many rows from the range that their slots span.
 		sum += num.Log2Binomial(first.len()+picks-1, picks)
 		slots = slots[picks:]
 		if len(slots) > 0 {
@@ -151,11 +159,14 @@ func split(tasks []task, slots []span, prefix []int, rows span, logGrain float64
 	remaining := func(row int) float64 { return math.Exp2(logSets(slots, span{row, rows.to}) - logGrain) }
 	for rows.len() > 0 {
 		row, all := rows.from, remaining(rows.from)
+		// One row alone is more than a task, so it joins the prefix. The last two picks stay
+		// together, to be counted in pairs.
 		if len(slots) > 2 && all-remaining(row+1) > 2 {
 			tasks = split(tasks, slots[1:], append(slices.Clip(prefix), row), slots[1].after(row), logGrain)
 			rows.from++
 			continue
 		}
+		// Later rows begin fewer sets, so a grain takes more and more of them.
 		rows.from += 1 + sort.Search(rows.len()-1, func(i int) bool { return all-remaining(row+1+i) >= 1 })
 		tasks = append(tasks, task{prefix, span{row, rows.from}})
 	}

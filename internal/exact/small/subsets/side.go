@@ -49,6 +49,7 @@ type rowSet struct {
 }
 
 func newSides(j *job.Job, a *adjacency.Graph) (left, right *side) {
+	// One allocation holds the pair, which point at each other.
 	both := &[2]side{{size: a.Left}, {first: a.Left, size: a.Right}}
 	for i := range both {
 		s := &both[i]
@@ -74,6 +75,8 @@ func newSides(j *job.Job, a *adjacency.Graph) (left, right *side) {
 func (s *side) momentPlanner() *moments.Planner {
 	if s.planner == nil {
 		g := s.graph
+		// Package moments counts left sets. With an empty left class, the right side begins at
+		// 0 too.
 		if s.first > 0 || s.size != g.Left {
 			g = g.Transposed()
 		}
@@ -110,6 +113,7 @@ func (s *side) findTwins() []class {
 	if err != nil {
 		return s.singles().classes
 	}
+	// Each class is counted at its first vertex, and the other places stay empty.
 	classes := make([]class, s.size)
 	for i, k := range first {
 		classes[i].member = vertices[i]
@@ -129,6 +133,7 @@ func newRowSet(classes []class) *rowSet {
 	}
 	slices.SortFunc(classes[:plural], func(a, b class) int { return cmp.Compare(b.size, a.size) })
 	rows := &rowSet{classes: classes}
+	// Classes of one size are alike to inclusion and exclusion, so patterns go by these runs.
 	for i, c := range classes {
 		if i == 0 || c.size != classes[i-1].size {
 			rows.groups = append(rows.groups, span{i, i})

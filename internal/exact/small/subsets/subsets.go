@@ -60,6 +60,7 @@ func Neighborhoods(j *job.Job, a *adjacency.Graph, l int) Count[[]*big.Int] {
 // LeftSize plans to count the independent sets with l left vertices. It can cost
 // far less than Neighborhoods.
 func LeftSize(j *job.Job, a *adjacency.Graph, l int) Count[*big.Int] {
+	// A set with r neighbours has 2^(|V|-r) extensions, so only Σ n[r]/2^r matters.
 	planned := leftProfile(j, a, l, moments.AtOneHalf)
 	return Count[*big.Int]{planned.Cost, func(j *job.Job) (*big.Int, error) {
 		n, err := planned.Run(j)
@@ -93,6 +94,7 @@ func Size(j *job.Job, a *adjacency.Graph, k int) Count[*big.Int] {
 	return Count[*big.Int]{cost, func(j *job.Job) (*big.Int, error) {
 		sum, done := new(big.Int), 0.0
 		for l := max(0, k-a.Right); l <= min(k, a.Left); l++ {
+			// The choice is that of sizeCost again, so no list of plans need be kept.
 			s, p := cheaperPart(left, right, l, k-l)
 			part := j.Part(done/cost.Work, (done+p.Work)/cost.Work)
 			done += p.Work
@@ -109,11 +111,14 @@ func Size(j *job.Job, a *adjacency.Graph, k int) Count[*big.Int] {
 
 func sizeCost(left, right *side, k int) job.Cost {
 	var cost job.Cost
+	// No set is so large, and the number of splits below would not be positive.
 	if k > left.size+right.size {
 		return cost
 	}
 	first := max(0, k-right.size)
 	splits := min(k, left.size) - first + 1
+	// A k in the thousands has as many splits, so each that is priced stands for those up to
+	// the next.
 	stride := 1 + splits/sampledSplits
 	for i := range (splits-1)/stride + 1 {
 		l := first + i*stride
@@ -129,6 +134,7 @@ func sizeCost(left, right *side, k int) job.Cost {
 
 // cheaperPart plans the count of the sets with l left and r right vertices.
 func cheaperPart(left, right *side, l, r int) (*side, plan) {
+	// The smaller part goes first, since it is nearly always the cheaper.
 	if r < l {
 		left, right, l, r = right, left, r, l
 	}

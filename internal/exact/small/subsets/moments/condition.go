@@ -20,6 +20,7 @@ type subgraph struct {
 func whole(g *adjacency.Graph) subgraph { return subgraph{g, g.Degrees()} }
 
 func (s subgraph) remove(v int32) {
+	// The count of neighbours goes on underneath, so restore needs no record.
 	s.degree[v] -= gone
 	for _, w := range s.Neighbors(v) {
 		s.degree[w]--
@@ -47,10 +48,13 @@ type conditioner struct {
 // descend adds the sets that have so many vertices still to pick, the long ones
 // among the given. Those picked so far have the given number of neighbours.
 func (c *conditioner) descend(long []int32, size, covered int) error {
+	// Each set of long vertices is reached once, in ascending order, and counted on arrival.
 	if err := c.addShortSets(size, covered); err != nil || size == 0 {
 		return err
 	}
 	for i, u := range long {
+		// Only the neighbours that no earlier pick has covered are this one's to count and
+		// restore.
 		var fresh []int32
 		for _, v := range c.sub.Neighbors(u) {
 			if c.sub.degree[v] >= 0 {
@@ -79,6 +83,7 @@ func (c *conditioner) addShortSets(size, covered int) error {
 	if missing := covered + len(n) - len(c.profile); missing > 0 {
 		c.profile = append(c.profile, make([]big.Int, missing)...)
 	}
+	// The short vertices see only what the long ones have left, so the neighbours add up.
 	for r := range n {
 		c.profile[covered+r].Add(&c.profile[covered+r], &n[r])
 	}
@@ -90,6 +95,7 @@ func (c *conditioner) shortProfile(j *job.Job, size int) ([]big.Int, error) {
 		return []big.Int{*big.NewInt(1)}, nil
 	}
 	byDegree := c.sub.leftDegrees()
+	// One vertex has as many neighbours as its degree, and needs no moments.
 	if size == 1 {
 		n := make([]big.Int, len(byDegree))
 		for r, vertices := range byDegree {

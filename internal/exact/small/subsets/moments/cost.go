@@ -67,6 +67,7 @@ func (r *Planner) chooseLong(size int) (best int, least float64) {
 		r.depth = make([]int32, g.Left)
 		for u := range r.depth {
 			for _, v := range g.Neighbors(int32(u)) {
+				// A private neighbour is no column, and adds no itemset.
 				if g.Degree(v) > 1 {
 					r.depth[u]++
 				}
@@ -76,18 +77,21 @@ func (r *Planner) chooseLong(size int) (best int, least float64) {
 	}
 	rest := TrieWork(g)
 	least = math.Inf(1)
+	// From all the vertices long to none: each step gives the next deepest back to the trie.
 	for long := len(r.order); long >= 0; long-- {
 		if long < len(r.order) {
 			d := r.depth[r.order[long]]
 			if d > maxDepth {
 				break
 			}
+			// A row of d columns has 2^d subsets, and about d links for each.
 			rest += subsetSteps * float64(d<<d)
 		}
 		if long > maxLong {
 			continue
 		}
 		counts := 0.0
+		// Each set of long vertices is a count of its own, of fewer short ones.
 		for picks := range size {
 			counts += num.RoughBinomial(long, picks) * math.Pow(smallerShare, float64(picks))
 		}
@@ -128,6 +132,7 @@ func (r *Planner) survey(long []int32) *shape {
 func (p *Plan) price(s *shape) {
 	g := p.graph
 	p.Cost.Work = 0
+	// There is a count of each size for each way to pick the rest among the long vertices.
 	for size := range p.size + 1 {
 		p.work[size] = 2 * scanSteps * s.longEdges
 		if size > 0 {
@@ -138,8 +143,10 @@ func (p *Plan) price(s *shape) {
 		}
 		p.Cost.Work += num.RoughBinomial(len(p.long), p.size-size) * p.work[size]
 	}
+	// Only the half of a path's subsets that hold its last column can be new.
 	sets := s.subsets / 2
 	p.Cost.Memory = vertexBytes*float64(g.Len()) + nodeBytes*s.nodes + subsetBytes*s.subsets + setBytes*sets
+	// Pairs need only inner products, and so no links and no workers.
 	if p.size > MinSize {
 		p.workerMemory = ownSetBytes*sets + queryBytes*min(s.pairs, taskPairs)
 		p.Cost.Memory += linkBytes*s.links + p.workerMemory
@@ -179,6 +186,7 @@ func measure(j *job.Job, t *trie) (s shape, ok bool) {
 			depths += float64(t.depth[node])
 			for above := t.parent[node]; above != root; above = t.parent[above] {
 				x := t.last[above]
+				// Half of the subsets that end in v hold x as well.
 				links[x] += half / 2
 				if seen[above] == v {
 					continue
@@ -202,11 +210,14 @@ func measure(j *job.Job, t *trie) (s shape, ok bool) {
 		pairs := paths * (paths + 1) / 2
 		s.pairs += pairs
 		s.pairColumns += depths * (paths + 1)
+		// Each query also sums the products at the links of v itself.
 		s.pairLinks += ownShare * min(pairs, subsetsOf(len(met))) * links[v]
 		met = met[:0]
 	}
 	for v, n := range links {
 		s.links += n
+		// The rows are taken in preorder, so a column is fixed once for each node that ends in
+		// it.
 		s.rowLinks += n * float64(t.first[v+1]-t.first[v])
 	}
 	for _, depth := range t.depth {

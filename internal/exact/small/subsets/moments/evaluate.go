@@ -52,14 +52,17 @@ func (s powerSum) mean() num.Residue { return s.through[root] }
 func (e *evaluator) powerSum(p point, k int) powerSum {
 	t := e.trie
 	byPrivate, byDepth := p.powers(p.Pow(p.y, uint64(k)), e.mostPrivate), p.powers(p.y, e.mostDepth)
+	// A coin is its own k-th power, so k changes only the factor of the private neighbours.
 	own := make([]num.Residue, len(t.depth))
 	for _, r := range t.rows {
 		own[r.node] = p.Add(own[r.node], byPrivate[r.private])
 	}
+	// Each coin is y(1 + tφ), and gives its y to the weight.
 	for node, depth := range t.depth {
 		own[node] = p.Mul(own[node], byDepth[depth])
 	}
 	through := slices.Clone(own)
+	// A child is numbered after its parent, so going backwards finishes it first.
 	for node := len(through) - 1; node > root; node-- {
 		through[t.parent[node]] = p.Add(through[t.parent[node]], through[node])
 	}
@@ -71,10 +74,13 @@ func (e *evaluator) transform(p point, s powerSum) []num.Residue {
 	coefficient := make([]num.Residue, len(e.sets.size))
 	for node, weight := range s.through {
 		subsets := e.sets.of(int32(node))
+		// A subset of a row is credited at the node of its own last column, which all the rows
+		// through that node share.
 		for _, set := range subsets[len(subsets)/2:] {
 			coefficient[set] = p.Add(coefficient[set], weight)
 		}
 	}
+	// Each φ comes with a factor t.
 	bySize := p.powers(p.t, e.mostDepth)
 	for set, size := range e.sets.size {
 		coefficient[set] = p.Mul(coefficient[set], bySize[size])
@@ -95,6 +101,7 @@ func (e *evaluator) at(j *job.Job, p point) (num.Residue, error) {
 		sums[k] = e.powerSum(p, k)
 	}
 	first := e.transform(p, sums[1])
+	// By Parseval's identity, the mean of a product of two is an inner product.
 	if e.size == 2 {
 		return p.combine(2, term{1, p.dot(first, first)}, term{-1, sums[2].mean()}), nil
 	}
@@ -104,6 +111,7 @@ func (e *evaluator) at(j *job.Job, p point) (num.Residue, error) {
 		cube, err := e.timesSquare(j, p, first, sums[1])
 		return p.combine(6, term{1, cube}, term{-3, p.dot(first, second)}, term{2, sums[3].mean()}), err
 	}
+	// The pairs of the fourth moment take most of the time, so they get all the progress.
 	mixed, err := e.timesSquare(j.Part(0, 0), p, first, sums[2])
 	if err != nil {
 		return 0, err
@@ -134,6 +142,7 @@ func (e *evaluator) load(p point, first []num.Residue) {
 		}
 		w := e.workers[i]
 		w.point = p
+		// Keeping a column writes to the coefficients, so they cannot be shared.
 		w.coefficient = append(w.coefficient[:0], first...)
 	}
 }
@@ -155,10 +164,12 @@ func (e *evaluator) sumTasks(j *job.Job, p point, n int, task func(w *worker, i 
 // timesSquare returns the mean of s · P_1². Each path of s fixes its columns.
 func (e *evaluator) timesSquare(j *job.Job, p point, first []num.Residue, s powerSum) (num.Residue, error) {
 	all := int32(len(first))
+	// Every coin is revealed here, so all the itemsets count as before.
 	win := window{middle: all, end: all, start: squares{before: p.dot(first, first)}}
 	nodes, stride := e.preorder, max(e.taskPairs/rowShare, 1)
 	return e.sumTasks(j, p, (len(nodes)-1)/stride+1, func(w *worker, i int) (num.Residue, error) {
 		for _, node := range nodes[i*stride : min((i+1)*stride, len(nodes))] {
+			// A node at which no row ends is no monomial.
 			if s.own[node] != 0 {
 				w.columns = e.trie.appendPath(w.columns, node)
 				w.ask(s.own[node])
@@ -178,6 +189,7 @@ func (t *trie) pairTasks(most int) (tasks []pairTask) {
 	for v := range t.columns() {
 		from, pairs := t.first[v], 0
 		for node := from; node < t.first[v+1]; node++ {
+			// A node pairs with itself and with each earlier one.
 			pairs += int(node-t.first[v]) + 1
 			if pairs >= most || node+1 == t.first[v+1] {
 				tasks = append(tasks, pairTask{v, from, node + 1})
@@ -200,6 +212,7 @@ func (e *evaluator) fourthMoment(j *job.Job, p point, first []num.Residue, s pow
 	starts := make([]squares, t.columns())
 	meanSquared := p.Mul(s.mean(), s.mean())
 	before := meanSquared
+	// The itemsets are ordered by last column, so the mean of A² is a running sum.
 	for v := range starts {
 		own := first[sets.first[v]:sets.first[v+1]]
 		starts[v] = squares{before, p.dot(own, own)}
@@ -207,6 +220,7 @@ func (e *evaluator) fourthMoment(j *job.Job, p point, first []num.Residue, s pow
 	}
 	tt := p.Mul(p.t, p.t)
 	skew := p.Sub(tt, p.One()) // tμ
+	// The pairs give B²/t², so each factor of the formula takes t².
 	forA, forAB, forB := p.times(6, tt), p.times(4, p.Mul(p.t, skew)), p.Add(tt, p.Mul(skew, skew))
 
 	tasks, byShared := t.pairTasks(e.taskPairs), p.powers(p.inverseY(), e.mostDepth)
@@ -218,6 +232,7 @@ func (e *evaluator) fourthMoment(j *job.Job, p point, first []num.Residue, s pow
 		sum, err := w.answer(j, win)
 		return p.Add(p.Add(p.Mul(forA, sum.before), p.Mul(forAB, sum.cross)), p.Mul(forB, sum.at)), err
 	})
+	// Before any coin is revealed P_1 is just its mean, whose fourth power the rises build on.
 	return p.Add(p.Mul(meanSquared, meanSquared), rises), err
 }
 
@@ -229,6 +244,7 @@ func (w *worker) askPairs(t *trie, task pairTask, weight, byShared []num.Residue
 	for node := first; node < task.to; node++ {
 		mark := len(w.paths)
 		w.paths = t.appendPath(w.paths, t.parent[node])
+		// An earlier task has this node's pairs, but its path is needed for the later nodes'.
 		if node < task.from {
 			continue
 		}

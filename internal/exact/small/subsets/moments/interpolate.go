@@ -17,11 +17,13 @@ type bounds struct {
 // newBounds takes the number of left vertices of each degree.
 func newBounds(byDegree []int, right, size int) (b bounds) {
 	vertices := 0
+	// No set has more neighbours than the highest degrees add up to.
 	for degree := len(byDegree) - 1; degree >= 0; degree-- {
 		picks := min(byDegree[degree], max(size-vertices, 0))
 		b.most = min(b.most+picks*degree, right)
 		vertices += byDegree[degree]
 	}
+	// Some vertex of any set has at least the size-th least degree.
 	for degree, seen := 0, 0; degree < len(byDegree) && seen < size; degree++ {
 		seen += byDegree[degree]
 		b.least = min(degree, b.most)
@@ -33,6 +35,8 @@ func newBounds(byDegree []int, right, size int) (b bounds) {
 // polynomial returns the bits of a term, and the number of terms, of the polynomial that
 // a goal takes. With z = 1/y, that is Σ N(l, most-i) z^i, or else its value at z = 2.
 func (b bounds) polynomial(goal Goal) (bits int64, terms int) {
+	// One value is a constant polynomial, which stands in the place of N(l, most). The powers
+	// of 2 make it that many bits longer than the number of sets.
 	if goal == AtOneHalf {
 		return int64(b.bits + b.most - b.least), 1
 	}
@@ -45,6 +49,7 @@ func (b bounds) solve(j *job.Job, crt *num.CRT, goal Goal, e *evaluator) ([]big.
 	n, err := crt.Polynomial(j, bits, terms, func(j *job.Job, f *num.Field, k int, s *num.Sample) error {
 		p := newPoint(f, k+1) // the first is y = 1/2
 		value, err := e.at(j, p)
+		// The numbers 1 + t² are far below the prime, so they are distinct and not 0.
 		s.X = p.inverseY()
 		s.Y = f.Mul(value, f.Pow(s.X, uint64(b.most)))
 		return err

@@ -43,8 +43,11 @@ func newItemsets(j *job.Job, t *trie, linked bool) (*itemsets, error) {
 			}
 			path = t.appendPath(path[:0], node)
 			subsets := s.of(node)
+			// A subset's place is its mask, so those without the last column are the parent's.
 			half := copy(subsets, s.of(t.parent[node]))
 			for mask, set := range subsets[:half] {
+				// Itemsets are made column by column, so a number from before v means that
+				// this one has not been extended by v. That spares a hash table.
 				isNew := extended[set] < s.first[v]
 				if isNew {
 					extended[set] = int32(len(extended))
@@ -52,6 +55,8 @@ func newItemsets(j *job.Job, t *trie, linked bool) (*itemsets, error) {
 					s.size = append(s.size, s.size[set]+1)
 				}
 				subsets[half+mask] = extended[set]
+				// Links are made with their larger itemset, which keeps each column's list
+				// sorted.
 				if isNew && linked {
 					s.link(path, subsets, half+mask)
 				}

@@ -88,13 +88,16 @@ func NewPlanner(j *job.Job, g *adjacency.Graph) *Planner {
 // rival's, or if the job ends, the cost is infinite.
 func (r *Planner) Plan(size int, goal Goal, rival float64) *Plan {
 	p := &Plan{Cost: job.Cost{Work: math.Inf(1)}, graph: r.graph, size: size, goal: goal, taskPairs: taskPairs}
+	// The trie is built once to plan and again to run, and each power sum is a pass over it.
 	if float64(size)*TrieWork(r.graph) > rival {
 		return p
 	}
 	long, least := r.chooseLong(size)
+	// The degrees alone have shown that a survey would be wasted.
 	if least >= rival {
 		return p
 	}
+	// Different sizes mostly condition on the same vertices, and then share a survey.
 	s, known := r.shapes[long]
 	if !known {
 		s = r.survey(r.order[:long])
@@ -111,6 +114,7 @@ func (r *Planner) Plan(size int, goal Goal, rival float64) *Plan {
 // zeros. The caller admits the cost first.
 func (p *Plan) Run(j *job.Job) ([]big.Int, error) {
 	c := conditioner{Plan: p, job: j.Within(p.Cost.Memory, p.workerMemory), sub: whole(p.graph)}
+	// The long vertices are never in a trie. Picking one only deletes its neighbours.
 	for _, u := range p.long {
 		c.sub.remove(u)
 	}

@@ -74,6 +74,7 @@ func (w *worker) answer(j *job.Job, win window) (sum totals, err error) {
 		if i+1 < len(queries) {
 			shared = commonPrefix(columns, w.columnsOf(queries[i+1]))
 		}
+		// The frames that are left are those of the prefix shared with the query before.
 		for _, column := range columns[len(w.frames)-1:] {
 			w.push(column, win)
 		}
@@ -81,6 +82,7 @@ func (w *worker) answer(j *job.Job, win window) (sum totals, err error) {
 		sum.before = w.Add(sum.before, w.Mul(q.weight, top.before))
 		sum.at = w.Add(sum.at, w.Mul(q.weight, top.at))
 		sum.cross = w.Add(sum.cross, w.Mul(q.weight, w.cross(win.own)))
+		// The last query shares nothing, which returns the spectrum to its start.
 		w.frames = w.frames[:shared+1]
 		w.undo(w.frames[shared].mark)
 	}
@@ -91,8 +93,11 @@ func (w *worker) answer(j *job.Job, win window) (sum totals, err error) {
 
 // push adds the frame in which a column is kept.
 func (w *worker) push(column int32, win window) {
+	// Keeping a column moves weight only to earlier itemsets, and those past the window hold a
+	// coin that is not yet revealed, so they average to 0.
 	links := below(w.sets.links[column], win.end)
 	f, before := w.frames[len(w.frames)-1], below(links, win.middle)
+	// The rises are read off the coefficients before keep changes them.
 	f.before = w.Add(f.before, w.rise(before))
 	f.at = w.Add(f.at, w.rise(links[len(before):]))
 	w.keep(links)

@@ -39,6 +39,7 @@ func (p point) powers(x num.Residue, most int) []num.Residue {
 type wideSum struct{ low, middle, high uint64 }
 
 func (s wideSum) plus(a, b num.Residue) wideSum {
+	// Three words hold any sum of fewer than 2^64 products, so a loop reduces only once.
 	high, low := bits.Mul64(uint64(a), uint64(b))
 	low, carry := bits.Add64(s.low, low, 0)
 	middle, carry := bits.Add64(s.middle, high, carry)
@@ -48,6 +49,8 @@ func (s wideSum) plus(a, b num.Residue) wideSum {
 
 // reduce divides by 2^64, as Montgomery's product does.
 func (p point) reduce(s wideSum) num.Residue {
+	// The words are worth 1, 2^64 and 2^128. Mul takes each unreduced, and divides by 2^64 on
+	// the way.
 	lower := p.Add(p.Mul(num.Residue(s.low), 1), p.Mul(num.Residue(s.middle), p.One()))
 	return p.Add(lower, p.FromWord(s.high))
 }
@@ -94,9 +97,11 @@ func (s *spectrum) cross(links []link) num.Residue {
 // coefficients at the given links of that column. It turns the two coefficients a
 // and b of a link into a + tb and 0.
 func (s *spectrum) rise(links []link) num.Residue {
+	// This is common, since timesSquare has nothing past the middle of its window.
 	if len(links) == 0 {
 		return 0
 	}
+	// (a + tb)² - a² - b² is 2t·ab + (t² - 1)b², so two plain sums serve all the links.
 	var cross, squares wideSum
 	c := s.coefficient
 	for _, l := range links {
@@ -126,6 +131,7 @@ func (s *spectrum) keep(links []link) {
 // undo returns to the state in which the trail had the given length.
 func (s *spectrum) undo(mark int) {
 	c, changes := s.coefficient, s.trail[mark:]
+	// Backwards, since several columns may have changed one itemset.
 	for i := len(changes) - 1; i >= 0; i-- {
 		e := &changes[i]
 		c[e.without] = e.wasWithout

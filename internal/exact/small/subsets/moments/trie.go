@@ -41,6 +41,7 @@ func (t *trie) appendPath(path []int32, node int32) []int32 {
 // preorder returns the nodes in the lexicographic order of their paths.
 func (t *trie) preorder() []int32 {
 	size := slices.Repeat([]int32{1}, len(t.parent)) // of each subtree
+	// A child is numbered after its parent, so going backwards finishes it first.
 	for node := len(size) - 1; node > root; node-- {
 		size[t.parent[node]] += size[node]
 	}
@@ -71,6 +72,8 @@ func newTrie(j *job.Job, s subgraph) (*trie, error) {
 				continue
 			}
 			from := at[u]
+			// Nodes are made column by column, so an older child belongs to another column,
+			// and no node needs a list of children.
 			if child[from] < t.first[column] {
 				child[from] = int32(len(child))
 				child = append(child, root)
@@ -85,6 +88,7 @@ func newTrie(j *job.Job, s subgraph) (*trie, error) {
 	t.rows = make([]row, 0, s.Left)
 	for u, node := range at {
 		if s.degree[u] >= 0 {
+			// Every column of a row is on its path, so the neighbours left over are private.
 			t.rows = append(t.rows, row{node, s.degree[u] - t.depth[node]})
 		}
 	}
@@ -93,6 +97,7 @@ func newTrie(j *job.Job, s subgraph) (*trie, error) {
 
 // columns returns the right vertices with two neighbours or more, by falling degree.
 func (s subgraph) columns() []int32 {
+	// With the heavy columns first, the rows share the longest prefixes.
 	vertices := adjacency.ByFallingDegree(s.degree[s.Left:], 1)
 	for i := range vertices {
 		vertices[i] += int32(s.Left)
