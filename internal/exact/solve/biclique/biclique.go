@@ -65,8 +65,7 @@ func newTuned(j *job.Job, core *problem.Graph, a *algebra.Semiring, purpose prob
 	}
 	// Twins are split up only for the sake of keys, since that makes more leaves.
 	s.complement = membersOf(j, core, new(histogram.Splitter).Twins)
-	split := len(s.members[0])+len(s.members[1]) > core.Len()
-	if split && (s.keys() > s.tuning.maxKeys || !s.affordable(j, effort)) {
+	if s.isSplit(core) && (s.keys() > s.tuning.maxKeys || !s.affordable(j, effort)) {
 		s.complement = membersOf(j, core, func(r *problem.Recipe) []histogram.Part {
 			return []histogram.Part{{Recipe: r, Copies: 1}}
 		})

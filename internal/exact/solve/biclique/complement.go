@@ -71,10 +71,15 @@ func sideOf(core *problem.Graph, v int32) int {
 	return 1
 }
 
+// isSplit reports whether some vertex has several members.
+func (c *complement) isSplit(core *problem.Graph) bool {
+	return len(c.members[0])+len(c.members[1]) > core.Len()
+}
+
 // countPartners is given the number of members of each vertex.
 func (c *complement) countPartners(j *job.Job, core *problem.Graph, copies []int) {
 	c.degrees = make([]int, core.Len())
-	poller := j.Poller()
+	poller, split := j.Poller(), c.isSplit(core)
 	for v := range int32(core.Len()) {
 		if poller.Stopped(core.Degree(v)) {
 			return
@@ -82,8 +87,12 @@ func (c *complement) countPartners(j *job.Job, core *problem.Graph, copies []int
 		// Counting from the edges takes linear time, so the size of the complement is known
 		// before it is built.
 		degree := len(c.members[1-sideOf(core, v)])
-		for _, w := range core.Neighbors(v) {
-			degree -= copies[w]
+		if split {
+			for _, w := range core.Neighbors(v) {
+				degree -= copies[w]
+			}
+		} else {
+			degree -= core.Degree(v)
 		}
 		c.degrees[v] = degree
 		if core.IsLeft(v) {

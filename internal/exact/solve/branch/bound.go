@@ -63,15 +63,15 @@ func (g *graph[R]) guess(purpose problem.Purpose) {
 	}
 	work += float64(float64(2*n) * product) // the tables of powers
 
-	// A result is held at each level, in each entry of the tables, and in the cache.
-	held := float64(few + workingCopies)
+	// Some value is held for each vertex, on the stack or in a table, and in the cache
+	// one for each node.
+	held := float64(n + workingCopies)
 	if n >= g.tuning.cachedSize {
 		held += nodes
 	}
-	tables := float64(float64(n*min(n, p.bound.many)) * a.HeldBytes(half))
 	g.cost = job.Cost{
 		Work:   float64(margin * (callWork + work)),
-		Memory: float64(heapGrowth * (float64(held*p.valuesBytes(mass, n)) + tables)),
+		Memory: float64(heapGrowth * float64(held*p.valuesBytes(mass, n))),
 	}
 }
 
