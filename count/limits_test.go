@@ -106,6 +106,69 @@ func TestRefusalSaysWhatToDo(t *testing.T) {
 	}
 }
 
+func TestALimitErrorNamesLimitsThatAdmitTheCall(t *testing.T) {
+	ctx, grid := t.Context(), testkit.Must(bipartite.Grid(14, 14))
+	total := func(g *bipartite.Graph) func(count.Counter) error {
+		return func(c count.Counter) error { return errorOf(c.Total(ctx, g)) }
+	}
+	for name, test := range map[string]struct {
+		counter      count.Counter
+		call         func(count.Counter) error
+		work, memory bool // which must be raised
+	}{
+		"a lattice":     {count.Counter{WorkLimit: 1}, total(grid), true, false},
+		"a crown":       {count.Counter{WorkLimit: 1e3}, total(testkit.Must(bipartite.Crown(100))), true, false},
+		"a dense graph": {count.Counter{WorkLimit: 1e5}, total(testkit.Must(workload.Generate("gnp-45-45-30-1"))), true, false},
+		"hubs":          {count.Counter{WorkLimit: 1e6}, total(testkit.Must(workload.Generate("heavy-200-70-520-1"))), true, false},
+		"a size":        {count.Counter{WorkLimit: 1e3}, func(c count.Counter) error { return errorOf(c.Size(ctx, grid, 9)) }, true, false},
+		"a sampler": {
+			count.Counter{MemoryLimit: 1 << 18}, func(c count.Counter) error { return errorOf(c.NewSampler(ctx, grid)) }, false, true,
+		},
+		"a pruned search": {
+			count.Counter{WorkLimit: 1e4, Method: count.Subsets}, func(c count.Counter) error { return errorOf(c.LeftMax(ctx, grid, 5)) }, true, false,
+		},
+		"a hopeless graph": {count.Counter{}, total(testkit.Must(bipartite.RandomRegular(5000, 6, testkit.Rand(1)))), false, false},
+	} {
+		c, err := test.counter, test.call(test.counter)
+		limit, ok := errors.AsType[*count.LimitError](err)
+		if !ok || !errors.Is(err, count.ErrTooLarge) || limit.WorkLimit > 0 != test.work || limit.MemoryLimit > 0 != test.memory {
+			t.Errorf("%s: got %#v", name, err)
+			continue
+		}
+		c.WorkLimit, c.MemoryLimit = max(c.WorkLimit, limit.WorkLimit), max(c.MemoryLimit, limit.MemoryLimit)
+		if test.work || test.memory {
+			if err := test.call(c); err != nil {
+				t.Errorf("%s, under %+v: %v", name, c, err)
+			}
+		}
+	}
+}
+
+// A small core is cheap only in short numbers, and many of them add up.
+func TestTinyCoresArePriced(t *testing.T) {
+	price := func(g *bipartite.Graph, call count.Call) float64 {
+		return testkit.Must(count.CostOf(t.Context(), g, call)).Work
+	}
+	weighted := func(n int) float64 {
+		weights := make([]*big.Rat, n)
+		for v := range weights {
+			weights[v] = new(big.Rat).SetFloat64(math.Sqrt(float64(2 + v)))
+		}
+		call := count.Call{Problem: count.ProblemWeighted, Weights: &count.Weights{Left: weights[:n/2], Right: weights[n/2:]}}
+		return price(testkit.Must(bipartite.Path(n)), call)
+	}
+	if tiny, larger := weighted(44), weighted(46); tiny < larger/2 || tiny > larger {
+		t.Errorf("a weighted path of 44 vertices is priced at %.3g steps, and one of 46 at %.3g", tiny, larger)
+	}
+	grids := func(rows, cols int) float64 {
+		copies := slices.Repeat([]*bipartite.Graph{testkit.Must(bipartite.Grid(rows, cols))}, 200)
+		return price(testkit.Must(bipartite.Union(copies...)), count.Call{Problem: count.ProblemSampler})
+	}
+	if tiny, larger := grids(6, 7), grids(6, 8); tiny < larger/3 || tiny > larger {
+		t.Errorf("a sampler of grids of 42 vertices is priced at %.3g steps, and of 48 at %.3g", tiny, larger)
+	}
+}
+
 func TestMemoryLimitTradesTime(t *testing.T) {
 	ctx := t.Context()
 	for _, g := range []*bipartite.Graph{

@@ -1,8 +1,10 @@
 package count_test
 
 import (
+	"context"
 	"fmt"
 	"math/big"
+	"math/rand/v2"
 	"os"
 	"strconv"
 	"strings"
@@ -48,6 +50,28 @@ func publishedGraph(family string, m, n int) (*bipartite.Graph, error) {
 	return bipartite.FromGonum(h, nil)
 }
 
+// publishedCount counts on a shuffled graph, through a Model if it is not bipartite.
+func publishedCount(ctx context.Context, name string, m, n int, function string, rng *rand.Rand) []*big.Int {
+	total := func(f family) []*big.Int {
+		model := testkit.Must(f.shuffled(rng).model(ctx, count.Counter{}))
+		return []*big.Int{testkit.Must(model.Total(ctx))}
+	}
+	switch {
+	case name == "king":
+		return total(kings(m, n))
+	case name == "torus" && m%2 == 1:
+		return total(anyTorus(m, n))
+	}
+	g := testkit.Shuffled(testkit.Must(publishedGraph(name, m, n)), rng)
+	switch function {
+	case "Max":
+		return []*big.Int{testkit.Must(count.Max(ctx, g))}
+	case "Sizes":
+		return testkit.Must(count.Sizes(ctx, g))
+	}
+	return []*big.Int{testkit.Must(count.Total(ctx, g))}
+}
+
 func TestPublishedValues(t *testing.T) {
 	rng := testkit.Rand(1)
 	for line := range strings.Lines(string(testkit.Must(os.ReadFile("testdata/published.txt")))) {
@@ -57,19 +81,10 @@ func TestPublishedValues(t *testing.T) {
 		}
 		t.Run(strings.Join(f[:4], "-"), func(t *testing.T) {
 			m, n := testkit.Must(strconv.Atoi(f[1])), testkit.Must(strconv.Atoi(f[2]))
-			if f[0] == "knight" && m > 13 || f[0] == "torus" && m > 14 || testing.Short() && m*n > 100 {
+			if f[0] == "knight" && m > 13 || f[0] == "torus" && m > 15 || testing.Short() && m*n > 100 {
 				testkit.Long(t)
 			}
-			g := testkit.Shuffled(testkit.Must(publishedGraph(f[0], m, n)), rng)
-			var got []*big.Int
-			switch f[3] {
-			case "Total":
-				got = append(got, testkit.Must(count.Total(t.Context(), g)))
-			case "Max":
-				got = append(got, testkit.Must(count.Max(t.Context(), g)))
-			case "Sizes":
-				got = testkit.Must(count.Sizes(t.Context(), g))
-			}
+			got := publishedCount(t.Context(), f[0], m, n, f[3], rng)
 			if diff := testkit.Diff(fmt.Sprint(f[4:]), fmt.Sprint(got)); diff != "" {
 				t.Errorf("(-want +got):\n%s", diff)
 			}
