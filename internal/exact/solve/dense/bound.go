@@ -20,7 +20,9 @@ func (c ceiling) plus(d ceiling) ceiling {
 	return ceiling{c.value.Add(d.value), max(c.degree, d.degree)}
 }
 
-func (c ceiling) times(d ceiling) ceiling { return ceiling{c.value.Mul(d.value), c.degree + d.degree} }
+func (c ceiling) times(d ceiling) ceiling {
+	return ceiling{c.value.Mul(d.value), c.degree + d.degree}
+}
 
 func ceilingOf(terms []*big.Int) ceiling {
 	const keptBits = 53
@@ -50,6 +52,7 @@ func (w *Workspace) boundSum(g *problem.Shape, kindOf []int32) (bits int64, degr
 	subtree := w.ceilings[len(w.kinds):]
 	const root = 0
 	order, parent, links := depthFirst(g, root)
+	// Backwards, each subtree is complete before its parent takes it in.
 	for _, v := range slices.Backward(order[1:]) {
 		// One state of the parent binds v, and the other leaves it free.
 		above, active := &subtree[parent[v]], links[v].Active()
@@ -70,6 +73,8 @@ func depthFirst(g *problem.Shape, root int32) (order, parent []int32, links []pr
 	links = make([]problem.Link, g.Len())
 	order = append(make([]int32, 0, g.Len()), root)
 	next := make([]int, g.Len()) // by vertex, the place in its row
+	// The parents serve as the stack. The graph is connected, so the root is not left
+	// for good while a vertex is unseen.
 	for v := root; len(order) < g.Len(); {
 		if next[v] == g.Degree(v) {
 			v = parent[v]

@@ -22,7 +22,9 @@ type mask = uint32
 // linked holds a vertex's neighbours in the separator at hand, by its link to them.
 type linked [3]mask
 
-func (l *linked) all() mask { return l[problem.Excludes] | l[problem.Implies] | l[problem.ImpliedBy] }
+func (l *linked) all() mask {
+	return l[problem.Excludes] | l[problem.Implies] | l[problem.ImpliedBy]
+}
 
 // A factor is a function of some vertices that waits in the bucket of the first.
 type factor struct {
@@ -32,10 +34,15 @@ type factor struct {
 	block    block // its storage; none if it is sparse
 }
 
+// shortcuts names some that a test can switch off. BenchmarkShortcuts measures them.
+type shortcuts struct{ sparse, splits, covers bool }
+
 // A compiler turns an order into a program. Vertices go by rank, the last to be
 // eliminated having rank 0.
 type compiler struct {
 	program
+	without shortcuts
+
 	graph   *problem.Shape
 	order   []int32
 	idle    [maxClass + 1][]int32 // blocks, by class
@@ -51,7 +58,9 @@ type compiler struct {
 }
 
 // compile returns a program that is good until the next call. It is unfinished if j ends.
-func (c *compiler) compile(j *job.Job, g *problem.Shape, kindOf []int32, kinds int, order []int32, lanes int) *program {
+func (c *compiler) compile(
+	j *job.Job, g *problem.Shape, kindOf []int32, kinds int, order []int32, lanes int,
+) *program {
 	n := len(order)
 	c.program = program{instructions: c.instructions[:0], strides: c.strides[:0], lanes: lanes}
 	c.constants = inCell(int32(kinds))
@@ -88,7 +97,7 @@ func (c *compiler) eliminate(v, kind int32) {
 	// With an empty bucket and exclusions alone, the sum is 1 + In where the neighbours
 	// are all Out, and 1 elsewhere. An implication gives it other values, and so a table.
 	result := constant(eitherCell(kind))
-	if c.buckets[rank] != none || hasImplication(c.graph, v) {
+	if c.buckets[rank] != none || hasImplication(c.graph, v) || c.without.sparse {
 		c.findEdges(separator)
 		result = c.sumOver(v, kind, 1<<len(separator)-1)
 	}
@@ -99,6 +108,7 @@ func (c *compiler) eliminate(v, kind int32) {
 		c.result = result.cell
 		return
 	}
+	// No vertex before the soonest of the separator can change the factor.
 	first := separator[len(separator)-1]
 	made.cell = result.cell
 	made.block = result.block
@@ -116,6 +126,7 @@ func hasImplication(g *problem.Shape, v int32) bool {
 func (c *compiler) gather(rank int32, neighbors []int32) []int32 {
 	from := len(c.members)
 	add := func(member int32) {
+		// The higher ranks are summed over already, and a factor lists this vertex too.
 		if member < rank && c.bit[member] == none {
 			c.bit[member] = 0
 			c.members = append(c.members, member)
@@ -139,11 +150,11 @@ func (c *compiler) gather(rank int32, neighbors []int32) []int32 {
 }
 
 // leastSplit is the number of vertices from which an instruction is worth splitting
-// to pass over the subsets that an edge forbids.
+// to pass over the subsets that an edge forbids. With 7 or 9, real networks take as long.
 const leastSplit = 8
 
 func (c *compiler) findEdges(separator []int32) {
-	if len(separator) < leastSplit {
+	if len(separator) < leastSplit { // emitLive will not read them
 		return
 	}
 	for bit, member := range separator {
@@ -164,7 +175,7 @@ func (c *compiler) linksOf(v int32) (l linked) {
 // may hold anything: when one end of the edge is eliminated, each of its states reads
 // only those in which the other end agrees.
 func (c *compiler) emitLive(z, x, y view, vertices mask, op operation) {
-	for bits.OnesCount32(vertices) >= leastSplit {
+	for bits.OnesCount32(vertices) >= leastSplit && !c.without.splits {
 		// A tie goes to the higher bit, which leaves longer runs of adjacent cells.
 		hub, most := 0, 0
 		for rest := vertices; rest != 0; rest &= rest - 1 {
@@ -179,7 +190,8 @@ func (c *compiler) emitLive(z, x, y view, vertices mask, op operation) {
 		// The subsets with the hub In are emitted here, and the loop goes on with it Out.
 		links := &c.links[hub]
 		held := 1<<hub | links[problem.Implies]&vertices
-		c.emitLive(z.with(held), x.with(held), y.with(held), vertices&^held&^links[problem.Excludes], op)
+		open := vertices &^ held &^ links[problem.Excludes]
+		c.emitLive(z.with(held), x.with(held), y.with(held), open, op)
 		vertices &^= 1<<hub | links[problem.ImpliedBy]
 	}
 	c.emit(z, x, y, vertices, op)
@@ -200,6 +212,7 @@ func (c *compiler) sumOver(v, kind int32, separator mask) view {
 		for _, member := range c.members[f.from : f.to-1] {
 			others |= 1 << c.bit[member]
 		}
+		// The factor's highest bit is v, so its halves are tables over the others.
 		half := view{cell: f.cell, stored: others, live: others & openOut, block: f.block}
 		half.sparse = !half.writable()
 		c.outs = append(c.outs, half)
@@ -214,6 +227,7 @@ func (c *compiler) sumOver(v, kind int32, separator mask) view {
 	sum := c.padded(c.multiply(c.outs, 1)[0], openOut, separator)
 	pair := c.multiply(c.ins, 2) // the last product is fused with the sum
 	c.emitLive(sum.with(held), pair[0], pair[1], openIn, opAdd)
+	// The sum may be in the first half of an input's block, which then stays in use.
 	for _, b := range c.spent {
 		if b != sum.block {
 			c.idle[b.class] = append(c.idle[b.class], b.cell)
@@ -227,7 +241,7 @@ func (c *compiler) sumOver(v, kind int32, separator mask) view {
 // In, and 0 elsewhere.
 func (c *compiler) padded(v view, open, separator mask) view {
 	z := v
-	if !v.writable() || v.stored != separator {
+	if !v.writable() || v.stored != separator { // or else its block has every entry
 		z = c.allocate(separator)
 		c.emitLive(z, v, constant(oneCell), open, opCopy)
 	}

@@ -20,6 +20,7 @@ func FirstEntries(g *problem.Shape, order []int32) (entries float64) {
 		if !reached[v] && hasImplication(g, v) {
 			entries += math.Ldexp(1, min(g.Degree(v), maxClass)) // a wider order is of no use
 		}
+		// A bucket gets a factor exactly if its vertex has an earlier neighbour.
 		for _, w := range g.Neighbors(v) {
 			reached[w] = true
 		}
@@ -74,5 +75,7 @@ func Runs(a *algebra.Semiring, m algebra.Mass) float64 {
 func LiftWork(a *algebra.Semiring, m algebra.Mass) float64 {
 	const stepsPerResidue, stepsPerPrime, stepsPerPoint = 1000, 10, 4
 	primes, points := residues(a, m)
-	return float64(float64(primes*points) * (stepsPerResidue + float64(stepsPerPrime*primes) + float64(stepsPerPoint*points)))
+	// Remaindering is quadratic in the primes, and interpolation in the points.
+	each := stepsPerResidue + float64(stepsPerPrime*primes) + float64(stepsPerPoint*points)
+	return float64(float64(primes*points) * each)
 }

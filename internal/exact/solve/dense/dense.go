@@ -53,10 +53,13 @@ type kind struct {
 // Sum returns the sum of the weights of the sets that a connected core allows.
 // The semiring must be univariate, no vertex may weigh 0 when Out, and the order
 // must keep within MaxWidth.
-func (w *Workspace) Sum(j *job.Job, a *algebra.Semiring, core *problem.Graph, order []int32, weights []algebra.Weight) (algebra.Value, error) {
+func (w *Workspace) Sum(
+	j *job.Job, a *algebra.Semiring, core *problem.Graph, order []int32, weights []algebra.Weight,
+) (algebra.Value, error) {
 	kindOf := w.loadKinds(a, core, weights)
 	bits, degree := w.boundSum(&core.Shape, kindOf)
 	w.crt.Limit, w.crt.Flush = primeLimit, w.machine.flush
+	// Values fix only the whole polynomial, so a semiring's cut saves no points.
 	points := degree + 1
 	lanes := w.machine.lanesFor(w.crt.Moduli(bits) * points)
 	program := w.compiler.compile(j, &core.Shape, kindOf, len(w.kinds), order, lanes)
@@ -73,9 +76,12 @@ func (w *Workspace) Sum(j *job.Job, a *algebra.Semiring, core *problem.Graph, or
 }
 
 // loadKinds numbers the kinds that the core has, and returns each vertex's.
-func (w *Workspace) loadKinds(a *algebra.Semiring, core *problem.Graph, weights []algebra.Weight) []int32 {
+func (w *Workspace) loadKinds(
+	a *algebra.Semiring, core *problem.Graph, weights []algebra.Weight,
+) []int32 {
 	w.kinds = w.kinds[:0]
 	kindOf := make([]int32, core.Len())
+	// Each kind costs work at every point, and a core has only some of its side's.
 	place := make([]int32, len(weights)) // 1 + the new number
 	for v, k := range core.Kind {
 		if place[k] == 0 {
@@ -130,6 +136,7 @@ func (w *Workspace) submit(f *num.Field, point num.Residue, result *num.Residue)
 		return num.ErrUnlucky
 	}
 	inverse := f.Inverse(outs)
+	// Each vertex has lost a factor of its Out from every set, and the scale restores them.
 	w.machine.open(f, scale, result)
 	for i := len(w.kinds) - 1; i >= 0; i-- {
 		k := &w.kinds[i]

@@ -1,6 +1,8 @@
 package dense
 
 import (
+	"context"
+	"errors"
 	"math/big"
 	"math/rand/v2"
 	"testing"
@@ -33,7 +35,19 @@ func randomOrder(n int, rng *rand.Rand) (order []int32) {
 	return order
 }
 
-func TestBothKernelsAgainstEliminate(t *testing.T) {
+// variants returns a workspace for each kernel, and one without each shortcut.
+func variants() map[string]*Workspace {
+	return map[string]*Workspace{
+		"default":   {},
+		"narrow":    {machine: machine{narrow: true}},
+		"portable":  {machine: machine{portable: true}},
+		"no sparse": {compiler: compiler{without: shortcuts{sparse: true}}},
+		"no splits": {compiler: compiler{without: shortcuts{splits: true}}},
+		"no covers": {compiler: compiler{without: shortcuts{covers: true}}},
+	}
+}
+
+func TestLongNumbersAgainstEliminate(t *testing.T) {
 	j, rng := testkit.Job(t, job.Settings{}), testkit.Rand(1)
 	// The second fugacity is 0 modulo the first primes, which must then be passed over.
 	multiple := new(big.Rat).SetFrac(big.NewInt(3), firstPrimes(2))
@@ -41,7 +55,7 @@ func TestBothKernelsAgainstEliminate(t *testing.T) {
 		algebra.Total(), algebra.Sizes(1000), algebra.Sizes(5), algebra.LeftSizes(1000),
 		algebra.Fugacities(big.NewRat(0, 1), big.NewRat(7, 5)), algebra.Fugacities(big.NewRat(1<<40, 3), multiple),
 	}
-	fastest, narrow, portable := Workspace{}, Workspace{machine: machine{narrow: true}}, Workspace{machine: machine{portable: true}}
+	workspaces := variants()
 	for round := range testkit.Rounds(60) {
 		a := &semirings[round%len(semirings)]
 		g := testkit.Must(bipartite.Random(4+rng.IntN(9), 4+rng.IntN(9), 0.2+0.3*rng.Float64(), rng))
@@ -49,10 +63,10 @@ func TestBothKernelsAgainstEliminate(t *testing.T) {
 		for _, core := range cores {
 			order := randomOrder(core.Len(), rng)
 			want := a.Terms(eliminated(j, a, core, order, weights))
-			for _, w := range []*Workspace{&fastest, &narrow, &portable} {
+			for name, w := range workspaces {
 				got := a.Terms(testkit.Must(w.Sum(j, a, core, order, weights)))
 				if diff := testkit.Diff(want, got); diff != "" {
-					t.Fatalf("round %d, narrow %t, portable %t (-want +got):\n%s", round, w.machine.narrow, w.machine.portable, diff)
+					t.Fatalf("round %d, %s (-want +got):\n%s", round, name, diff)
 				}
 			}
 		}
@@ -68,18 +82,18 @@ func TestEveryFamilyAgainstTheDefinition(t *testing.T) {
 		algebra.Fugacities(big.NewRat(1<<60, 3), big.NewRat(1<<60, 7)),
 		algebra.Fugacities(big.NewRat(1, 1<<60), big.NewRat(0, 1)),
 	}
+	workspaces := variants()
 	for _, family := range solvertest.All {
-		workspaces := []*Workspace{{}, {machine: machine{narrow: true}}, {machine: machine{portable: true}}}
 		for round := range testkit.Rounds(60) {
 			a := &semirings[round%len(semirings)]
 			cores, weights := solvertest.Cores(j, family.Random(rng, 6+rng.IntN(11), 0.2+0.4*rng.Float64()), a)
 			for _, core := range cores {
 				order := randomOrder(core.Len(), rng)
 				want := a.Terms(solvertest.ByDefinition(core, a, weights, nil))
-				for i, w := range workspaces {
+				for name, w := range workspaces {
 					got := a.Terms(testkit.Must(w.Sum(j, a, core, order, weights)))
 					if diff := testkit.Diff(want, got); diff != "" {
-						t.Fatalf("%s, round %d, workspace %d (-want +got):\n%s", family, round, i, diff)
+						t.Fatalf("%s, round %d, %s (-want +got):\n%s", family, round, name, diff)
 					}
 				}
 			}
@@ -99,17 +113,34 @@ func firstPrimes(n int) *big.Int {
 	return product
 }
 
-// BenchmarkAgainstEliminate sums a core like a leaf of a real network, both ways.
-func BenchmarkAgainstEliminate(b *testing.B) {
-	j, rng := testkit.Job(b, job.Settings{Workers: 1}), testkit.Rand(1)
+func TestSumStopsWithItsJob(t *testing.T) {
+	j, a := testkit.Job(t, job.Settings{}), new(algebra.Total())
+	core, order, weights := networkLeaf(j, a)
+	ctx, cancel := context.WithCancel(t.Context())
+	ended := testkit.Must(job.Start(ctx, job.Settings{}))
+	cancel()
+	var w Workspace
+	if _, err := w.Sum(ended, a, core, order, weights); !errors.Is(err, context.Canceled) {
+		t.Errorf("got the error %v, want that of the context", err)
+	}
+	solvertest.Equal(t, eliminated(j, a, core, order, weights), testkit.Must(w.Sum(j, a, core, order, weights)))
+}
+
+// networkLeaf returns a core like a leaf of a real network.
+func networkLeaf(j *job.Job, a *algebra.Semiring) (*problem.Graph, []int32, []algebra.Weight) {
+	rng := testkit.Rand(1)
 	g := testkit.Decorated(testkit.Must(bipartite.Random(90, 32, 0.06, rng)), rng, 8)
+	cores, weights := folded(j, g, a)
+	var draft ordering.Draft
+	draft.Reset(&cores[0].Rows)
+	draft.OfferLeastFill(j, MaxWidth)
+	return cores[0], draft.Order, weights
+}
+
+func BenchmarkAgainstEliminate(b *testing.B) {
+	j := testkit.Job(b, job.Settings{Workers: 1})
 	for name, a := range map[string]algebra.Semiring{"Total": algebra.Total(), "Sizes": algebra.Sizes(1000)} {
-		cores, weights := folded(j, g, &a)
-		core := cores[0]
-		var draft ordering.Draft
-		draft.Reset(&core.Rows)
-		draft.OfferLeastFill(j, MaxWidth)
-		order := draft.Order
+		core, order, weights := networkLeaf(j, &a)
 		b.Run(name+"/dense", func(b *testing.B) {
 			var w Workspace
 			for b.Loop() {
@@ -119,6 +150,18 @@ func BenchmarkAgainstEliminate(b *testing.B) {
 		b.Run(name+"/eliminate", func(b *testing.B) {
 			for b.Loop() {
 				eliminated(j, &a, core, order, weights)
+			}
+		})
+	}
+}
+
+func BenchmarkShortcuts(b *testing.B) {
+	j, a := testkit.Job(b, job.Settings{Workers: 1}), new(algebra.Sizes(1000))
+	core, order, weights := networkLeaf(j, a)
+	for name, w := range variants() {
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				testkit.Must(w.Sum(j, a, core, order, weights))
 			}
 		})
 	}

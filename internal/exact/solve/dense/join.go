@@ -40,6 +40,7 @@ func (v view) writable() bool { return v.block.cell != none }
 // is not sparse. It grows one product, always by the view that widens it least.
 func (c *compiler) multiply(views []view, left int) []view {
 	product := constant(oneCell)
+	// A join costs as many entries as its result has, so narrow ones should come first.
 	for len(views) >= left {
 		best, least := 0, 2*maxClass+2
 		for i, v := range views {
@@ -57,7 +58,7 @@ func (c *compiler) multiply(views []view, left int) []view {
 		next := views[best]
 		views[best] = views[len(views)-1]
 		views = views[:len(views)-1]
-		if host := narrowestCover(views, next, product); host != nil {
+		if host := narrowestCover(views, next, product); host != nil && !c.without.covers {
 			*host = c.join(*host, next)
 		} else {
 			product = c.join(product, next)
@@ -78,7 +79,8 @@ func narrowestCover(views []view, v, product view) (cover *view) {
 	}
 	for i := range views {
 		other := &views[i]
-		if width := bits.OnesCount32(other.live); width < least && other.writable() && v.live&^other.live == 0 {
+		width := bits.OnesCount32(other.live)
+		if width < least && other.writable() && v.live&^other.live == 0 {
 			cover, least = other, width
 		}
 	}

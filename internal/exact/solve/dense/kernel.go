@@ -76,6 +76,7 @@ func (m *machine) open(f *num.Field, scale num.Residue, result *num.Residue) {
 	if m.used == m.lanes {
 		m.flush()
 	}
+	// A lane has its own field, so one run can serve the points of several primes.
 	m.fields[m.used] = *f
 	m.moduli.primes[m.used] = float64(f.Modulus())
 	m.moduli.reciprocals[m.used] = 1 / float64(f.Modulus())
@@ -134,7 +135,7 @@ func (m *machine) flush() {
 
 func (m *machine) runPortable(instructions []instruction) {
 	for _, in := range instructions {
-		if in.vertices == 0 {
+		if in.vertices == 0 { // the loop below takes two cells a turn
 			m.step(in.cells, in.op == opAdd)
 			continue
 		}
@@ -155,13 +156,16 @@ func (m *machine) runPortable(instructions []instruction) {
 // from moves on from some cells. The portable kernel has narrow ones.
 func (s *stride) from(at [3]int32) [3]int32 {
 	const cellBytes = narrowLanes * laneBytes
-	return [3]int32{at[0] + int32(s[0]/cellBytes), at[1] + int32(s[1]/cellBytes), at[2] + int32(s[2]/cellBytes)}
+	return [3]int32{
+		at[0] + int32(s[0]/cellBytes), at[1] + int32(s[1]/cellBytes), at[2] + int32(s[2]/cellBytes),
+	}
 }
 
 func (m *machine) step(at [3]int32, adds bool) {
 	z, x, y := m.narrowCell(at[0]), m.narrowCell(at[1]), m.narrowCell(at[2])
 	for lane := range min(m.used, narrowLanes) {
 		f := &m.fields[lane]
+		// A copy needs no case of its own, since its y is 1.
 		product := f.Mul(num.Residue(x[lane]), num.Residue(y[lane]))
 		if adds {
 			product = f.Add(product, num.Residue(z[lane]))

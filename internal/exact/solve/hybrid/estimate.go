@@ -29,7 +29,7 @@ func (s *Solver) Estimate(j *job.Job, ceiling float64, rival bool) {
 	const fewest, most, growth = 8, 128, 4 // samples
 	const share, mostSpent = 0.2, 1e9      // the run takes over what was planned
 	const refusalShare, refusalWork = 0.1, 3e8
-	s.draft = nil
+	s.draft = nil // no order is offered from here on, and its rows are large
 	if s.root.order == nil {
 		s.cost = job.Cost{Work: math.Inf(1), Memory: math.Inf(1)}
 		return
@@ -69,7 +69,9 @@ func (s *Solver) DrawWork() float64 {
 // survey estimates the tree by Knuth's method in Chen's stratified form: level by
 // level, a few parts stand for all, and are drawn in proportion to their guesses.
 // Once the work passes the ceiling and the grace is spent, it guesses the rest.
-func (s *Solver) survey(j *job.Job, planners []planner, samples int, ceiling, grace float64) (c census) {
+func (s *Solver) survey(
+	j *job.Job, planners []planner, samples int, ceiling, grace float64,
+) (c census) {
 	seen := memo{}
 	for level := []sample{{Node: s.root, Weight: 1}}; len(level) > 0; c.depth++ {
 		var inner []sample
@@ -96,7 +98,7 @@ func (s *Solver) survey(j *job.Job, planners []planner, samples int, ceiling, gr
 		var err error
 		level, err = s.below(j, planners, inner)
 		if err != nil {
-			return census{work: math.Inf(1)}
+			return census{work: math.Inf(1)} // the job has ended
 		}
 	}
 	return c
@@ -105,7 +107,7 @@ func (s *Solver) survey(j *job.Job, planners []planner, samples int, ceiling, gr
 func (s *Solver) count(j *job.Job, c *census, at sample) {
 	rates := s.ratesFor(at.Node.graph)
 	work := rates.part
-	c.spent += work
+	c.spent += work // the survey has planned this part once, whatever it stands for
 	if at.Node.isLeaf {
 		leaf := job.Cost{Work: rates.work(at.Node.entries), Memory: rates.bytes(at.Node)}
 		if !rates.dense { // its tables' lengths and ranks are beyond the rates

@@ -70,7 +70,7 @@ func (w *worker) open(n *node) error {
 func (w *worker) weigh(n *node, s side) (branch, error) {
 	weights, err := s.reduced.Weights(w.job, w.semiring, n.weights, w.purpose)
 	b := branch{side: s, factor: n.graph.Factor(w.semiring, n.weights, s.fixed), weights: weights}
-	for _, p := range s.parts {
+	for _, p := range s.parts { // the cores of a side share its kinds
 		b.nodes = append(b.nodes, &node{part: p, weights: weights})
 	}
 	return b, err
@@ -105,7 +105,7 @@ func (w *worker) close(n *node) error {
 			return err
 		}
 		n.sum = w.semiring.Add(n.sum, r.sum)
-		if state == algebra.Out {
+		if state == algebra.Out { // the first side, whose slice is fresh and can hold the sums
 			n.marginals = r.marginals
 			continue
 		}
@@ -131,7 +131,8 @@ func (w *worker) sumBranch(b *branch) (r result, err error) {
 	}
 	switch w.purpose {
 	case problem.Marginalizing:
-		r.sum, r.marginals, err = b.reduced.Marginals(w.job, a, b.weights, b.factor, sums, marginals)
+		r.sum, r.marginals, err = b.reduced.Marginals(
+			w.job, a, b.weights, b.factor, sums, marginals)
 		if err != nil {
 			return result{}, err
 		}

@@ -199,12 +199,12 @@ func BenchmarkCutOffs(b *testing.B) {
 		{"default", func(*tuning) {}},
 		{"leafRatio/4", func(t *tuning) { t.leafRatio /= 4 }},
 		{"leafRatio*4", func(t *tuning) { t.leafRatio *= 4 }},
-		{"leastLoad=0", func(t *tuning) { t.leastLoad = 0 }},
 		{"leastLoad=0.9", func(t *tuning) { t.leastLoad = 0.9 }},
 		{"fillRatio=0", func(t *tuning) { t.fillRatio = 0 }},
 		{"fillRatio*16", func(t *tuning) { t.fillRatio *= 16 }},
 		{"fillRatio=Inf", func(t *tuning) { t.fillRatio = math.Inf(1) }},
 		{"keptBytes=0", func(t *tuning) { t.keptBytes = 0 }},
+		{"unshared", func(t *tuning) { t.tasks = 1 }},
 		{"onlyRanked", func(t *tuning) { t.onlyRanked = true }},
 	} {
 		b.Run(test.name, func(b *testing.B) {
@@ -212,6 +212,36 @@ func BenchmarkCutOffs(b *testing.B) {
 			test.change(&tuned)
 			for b.Loop() {
 				testkit.Must(estimated(j, core, a, problem.Summing, tuned).Sum(j, weights, problem.Assignment{}))
+			}
+		})
+	}
+}
+
+// BenchmarkLeastLoad sums a long strip, as one leaf and by branching.
+func BenchmarkLeastLoad(b *testing.B) {
+	j, a := testkit.Job(b, job.Settings{Workers: 1}), new(algebra.Total())
+	core, weights := largestCore(j, testkit.Must(bipartite.Grid(12, 60)), a)
+	tuned := defaultTuning()
+	for _, tuned.leastLoad = range []float64{tuned.leastLoad, 0} {
+		b.Run(fmt.Sprint(tuned.leastLoad), func(b *testing.B) {
+			for b.Loop() {
+				s := estimated(j, core, a, problem.Summing, tuned)
+				testkit.Must(s.Sum(j, weights, problem.Assignment{}))
+			}
+		})
+	}
+}
+
+// BenchmarkGuess reports how far the guess from the root is from the survey's price.
+func BenchmarkGuess(b *testing.B) {
+	j, a := testkit.Job(b, job.Settings{Workers: 1}), new(algebra.Total())
+	for _, name := range []string{"regular-100-3-1", "gnp-60-60-8-1", "heavy-300-100-800-1"} {
+		core, _ := largestCore(j, testkit.Must(workload.Generate(name)), a)
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				s := estimated(j, core, a, problem.Summing, defaultTuning())
+				b.ReportMetric(s.Guess()/s.Cost().Work, "guess/price")
+				b.ReportMetric(s.root.work/s.Cost().Work, "uncorrected/price")
 			}
 		})
 	}

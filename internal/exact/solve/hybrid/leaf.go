@@ -33,7 +33,8 @@ const (
 func planWork(g *problem.Graph) float64 {
 	const verticesPerStep = 512
 	n := float64(g.Len())
-	return float64((float64(planVertexWork*n) + float64(planEdgeWork*float64(g.NumEdges()))) * (1 + n/verticesPerStep))
+	linear := float64(planVertexWork*n) + float64(planEdgeWork*float64(g.NumEdges()))
+	return float64(linear * (1 + n/verticesPerStep))
 }
 
 // ratesFor returns the rates of the way that is cheaper for a leaf of the usual size.
@@ -42,7 +43,9 @@ func (s *Solver) ratesFor(g *problem.Graph) rates {
 	const foldedShare, productsPerFold = 16, 8 // of the mass, that one split takes away
 	a, mass, n := s.semiring, g.TotalMass(), float64(g.Len())
 	words, few := a.Words(mass), a.Words(mass.Share(1, foldedShare))
-	part := planWork(g) + algebra.MulWork(words, few) + float64(productsPerFold*algebra.MulWork(few, few))
+	// What falls away is multiplied together first, and then once by the long sum.
+	part := planWork(g) + algebra.MulWork(words, few) +
+		float64(productsPerFold*algebra.MulWork(few, few))
 	half := a.Words(mass.Share(1, 2))
 	ranked := rates{
 		entry:      algebra.AddWork(half) + float64(0.5*algebra.MulWork(half, few)),
@@ -59,10 +62,14 @@ func (s *Solver) ratesFor(g *problem.Graph) rates {
 	// The numbers are short in most tables of a sweep, but residues pay for the length
 	// of the whole sum in every one. So either way may be the cheaper.
 	runs := dense.Runs(a, mass)
+	// A vertex is compiled once, and its instructions are decoded in every run.
+	vertex := denseVertexWork + float64(denseRunVertexWork*runs)
 	plain := rates{
 		dense: true, entry: float64(denseEntryWork * runs), entryBytes: dense.EntryBytes(a, mass),
-		leaf: float64(n*(denseVertexWork+float64(denseRunVertexWork*runs))) + dense.LiftWork(a, mass), part: part,
+		leaf: float64(n*vertex) + dense.LiftWork(a, mass), part: part,
 	}
+	// The choice cannot wait for the entries, since the rates decide how hard to look
+	// for an order.
 	if plain.work(usualEntries) < ranked.work(usualEntries) {
 		return plain
 	}
@@ -72,7 +79,9 @@ func (s *Solver) ratesFor(g *problem.Graph) rates {
 func (r rates) work(entries float64) float64 { return r.leaf + float64(r.entry*entries) }
 
 // leafEntries returns the entries up to which a split costs more than it saves.
-func (r rates) leafEntries(ratio float64) float64 { return float64(ratio*(r.leaf+r.part)) / r.entry }
+func (r rates) leafEntries(ratio float64) float64 {
+	return float64(ratio*(r.leaf+r.part)) / r.entry
+}
 
 // bytes estimates the tables of a leaf. The first ones may all wait for one bucket.
 func (r rates) bytes(p *part) float64 {
@@ -95,7 +104,7 @@ func (w *worker) solveLeaf(p *part, weights []algebra.Weight) (r result, err err
 		r.sum, r.marginals, err = w.sweep(w.job, p, w.purpose).Marginals(w.job, weights)
 	case w.ratesFor(p.graph).dense: // as the plan found
 		r.sum, err = w.dense.Sum(w.job, w.semiring, p.graph, p.order, weights)
-	default:
+	default: // for Sampling too, which remakes the tables of a leaf when a draw reaches it
 		r.sum, err = w.sweep(w.job, p, problem.Summing).Sum(w.job, weights, problem.Assignment{})
 	}
 	return r, err

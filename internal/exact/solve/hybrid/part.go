@@ -61,7 +61,9 @@ type planner struct {
 
 // sideOf folds what an assignment leaves of a part, and plans each core. A void
 // assignment leaves none.
-func (s *Solver) sideOf(j *job.Job, scratch *planner, p *part, fixed problem.Assignment) (side, error) {
+func (s *Solver) sideOf(
+	j *job.Job, scratch *planner, p *part, fixed problem.Assignment,
+) (side, error) {
 	reduced, err := scratch.folder.Refold(j, p.graph, fixed)
 	if err != nil {
 		return side{}, err

@@ -13,7 +13,7 @@ import (
 // round each product by a conversion, and a square root is exactly rounded.
 
 // tuning holds the cut-offs, so that tests can force them both ways.
-// BenchmarkCutOffs measures the first three.
+// BenchmarkCutOffs and BenchmarkLeastLoad measure them.
 type tuning struct {
 	leafRatio  float64 // a leaf's arithmetic may cost this many times the overhead of a part
 	leastLoad  float64 // below which fixing a vertex repeats more work than it saves
@@ -38,7 +38,9 @@ const maxWidth = 128
 // plan decides what to do with a connected graph, given its parent's order if it
 // has one. Annealing the order does not pay here: on real networks it costs more
 // than it saves, at every level.
-func (s *Solver) plan(j *job.Job, draft *ordering.Draft, g *problem.Graph, inherited []int32) *part {
+func (s *Solver) plan(
+	j *job.Job, draft *ordering.Draft, g *problem.Graph, inherited []int32,
+) *part {
 	draft.Reset(&g.Rows)
 	rates := s.ratesFor(g)
 	leafEntries := rates.leafEntries(s.tuning.leafRatio)
@@ -54,8 +56,9 @@ func (s *Solver) plan(j *job.Job, draft *ordering.Draft, g *problem.Graph, inher
 // decide makes a part of a graph with an order.
 func (s *Solver) decide(g *problem.Graph, draft *ordering.Draft, rates rates) *part {
 	loads := draft.Loads()
-	p := &part{graph: g, order: draft.Order, entries: draft.Entries, width: draft.Width, hub: bestHub(g, loads)}
-	if rates.dense {
+	p := &part{graph: g, order: draft.Order, entries: draft.Entries, width: draft.Width}
+	p.hub = bestHub(g, loads)
+	if rates.dense { // the survey prices a ranked leaf by its sweep
 		p.firstEntries = dense.FirstEntries(&g.Shape, p.order)
 		p.entries += p.firstEntries
 	}

@@ -33,7 +33,9 @@ func (s *sampler) Draw(j *job.Job, rng *rand.Rand, degree int, choices []problem
 	return s.draw(j, rng, s.root, degree, choices)
 }
 
-func (s *sampler) draw(j *job.Job, rng *rand.Rand, n *node, degree int, choices []problem.Choice) error {
+func (s *sampler) draw(
+	j *job.Job, rng *rand.Rand, n *node, degree int, choices []problem.Choice,
+) error {
 	if n.isLeaf {
 		leaf, err := s.tablesOf(j, n)
 		if err != nil {
@@ -58,7 +60,10 @@ func (s *sampler) draw(j *job.Job, rng *rand.Rand, n *node, degree int, choices 
 }
 
 // drawFixed shares a degree among the vertices that an assignment fixes.
-func (s *sampler) drawFixed(j *job.Job, rng *rand.Rand, n *node, fixed problem.Assignment, degree int, choices []problem.Choice) error {
+func (s *sampler) drawFixed(
+	j *job.Job, rng *rand.Rand, n *node, fixed problem.Assignment,
+	degree int, choices []problem.Choice,
+) error {
 	var vertices []int32
 	var factors []algebra.Value
 	for v, state := range fixed.Fixed {
@@ -83,6 +88,7 @@ func (s *sampler) tablesOf(j *job.Job, n *node) (problem.Sampler, error) {
 	if kept := n.leaf.Load(); kept != nil {
 		return *kept, nil
 	}
+	// Package dense overwrites its tables, and holds only residues, so it cannot draw.
 	sweep := s.sweep(j, n.part, problem.Sampling)
 	leaf, err := sweep.NewSampler(j.Part(0, 0), n.weights)
 	if err != nil {

@@ -39,16 +39,21 @@ func New(j *job.Job, core *problem.Graph, a *algebra.Semiring, purpose problem.P
 	t.leafBytes = min(t.leafBytes, float64(j.MemoryLimit)/leavesPerLimit)
 	t.keptBytes = float64(j.MemoryLimit) / keptPerLimit
 	s := newTuned(j, core, a, purpose, t)
+	// Every task keeps its result until the top is closed, so long numbers allow fewer.
 	room := float64(j.MemoryLimit) / topsPerLimit / (nodesPerTask * s.nodeBytes(core))
 	s.tuning.tasks = int(max(1, min(room, float64(t.tasks))))
 	return s
 }
 
-func newTuned(j *job.Job, core *problem.Graph, a *algebra.Semiring, purpose problem.Purpose, t tuning) *Solver {
+func newTuned(
+	j *job.Job, core *problem.Graph, a *algebra.Semiring, purpose problem.Purpose, t tuning,
+) *Solver {
 	unplanned := &part{graph: core, work: math.Inf(1), hub: none}
 	s := &Solver{semiring: a, purpose: purpose, tuning: t, root: unplanned}
 	const draftsPerLimit = 4
-	if core.Len() <= ordering.MaxDrafted && draftBytes(core) <= float64(j.MemoryLimit)/draftsPerLimit {
+	// Every part is smaller than the root, so its draft fits if the root's does.
+	room := float64(j.MemoryLimit) / draftsPerLimit
+	if core.Len() <= ordering.MaxDrafted && draftBytes(core) <= room {
 		s.draft = new(ordering.Draft)
 		s.draft.Reset(&core.Rows)
 		s.draft.OfferLeastFill(j, maxWidth)
@@ -104,7 +109,9 @@ func (s *Solver) guess(p *part) float64 {
 func (s *Solver) Cost() job.Cost { return s.cost }
 
 // Sum returns the sum of the weights of the sets that agree with an assignment.
-func (s *Solver) Sum(j *job.Job, weights []algebra.Weight, fixed problem.Assignment) (algebra.Value, error) {
+func (s *Solver) Sum(
+	j *job.Job, weights []algebra.Weight, fixed problem.Assignment,
+) (algebra.Value, error) {
 	t, root := s.newTeam(j), &node{part: s.root, weights: weights}
 	if fixed.IsEmpty() { // the root has its plan, and often its sides
 		err := t.solve([]*node{root})
@@ -127,7 +134,9 @@ func (s *Solver) Sum(j *job.Job, weights []algebra.Weight, fixed problem.Assignm
 
 // Marginals returns the total, and for each vertex the part of it in which the
 // vertex is In. The search must be planned for Marginalizing.
-func (s *Solver) Marginals(j *job.Job, weights []algebra.Weight) (algebra.Value, []algebra.Value, error) {
+func (s *Solver) Marginals(
+	j *job.Job, weights []algebra.Weight,
+) (algebra.Value, []algebra.Value, error) {
 	root := &node{part: s.root, weights: weights}
 	err := s.newTeam(j).solve([]*node{root})
 	return root.sum, root.marginals, err
@@ -144,7 +153,7 @@ func (s *Solver) Pivot(j *job.Job, fixed problem.Assignment) (v int32, work floa
 	var dearest float64
 	for _, p := range rest.parts {
 		work += s.guess(p)
-		if p.work > dearest {
+		if p.work > dearest { // both shards repeat the other cores, so those must be the cheap ones
 			v, dearest = p.graph.Vertex[p.hub], p.work
 		}
 	}

@@ -30,17 +30,20 @@ func (t *team) worker(number int) *worker {
 }
 
 func (t *team) each(nodes []*node, f func(*worker, *node) error) error {
-	return t.job.Each(len(nodes), func(number, i int) error { return f(t.worker(number), nodes[i]) })
+	return t.job.Each(len(nodes), func(number, i int) error {
+		return f(t.worker(number), nodes[i])
+	})
 }
 
 // solve opens the top of the tree, hands out the subtrees below it, the largest
 // first, and closes the top again.
 func (t *team) solve(roots []*node) error {
 	defer t.release()
-	tasks, err := t.openTop(roots)
+	opened, tasks, err := t.openTop(roots)
 	if err != nil {
 		return err
 	}
+	// A large task that began last would leave the other workers idle.
 	slices.SortStableFunc(tasks, func(m, n *node) int { return cmp.Compare(n.work, m.work) })
 	var progress struct {
 		sync.Mutex
@@ -59,11 +62,11 @@ func (t *team) solve(roots []*node) error {
 	if err != nil {
 		return err
 	}
-	return t.closeTop(roots)
+	return t.closeTop(opened)
 }
 
 func (t *team) release() {
-	clear(t.workers)
+	clear(t.workers) // their tables are about to be freed
 	t.scope.Close()
 }
 
@@ -74,26 +77,22 @@ func workOf(nodes []*node) (work float64) {
 	return work
 }
 
-// openTop opens the dear nodes in rounds, merges equal ones, and returns the rest.
-func (t *team) openTop(roots []*node) ([]*node, error) {
+// openTop opens the dear nodes in rounds, and merges equal ones. The rest are tasks.
+func (t *team) openTop(roots []*node) (opened, tasks []*node, err error) {
 	tasks, seen := slices.Clone(roots), memo{}
 	// The cut does not depend on the workers, and so neither does what is shared.
 	for len(tasks) < t.tuning.tasks {
+		// A node with less than an even share of the work is small enough for a task.
 		least := max(t.tuning.taskWork, workOf(tasks)/float64(t.tuning.tasks))
 		var dear []*node
-		tasks = slices.DeleteFunc(tasks, func(n *node) bool {
-			if n.isLeaf || n.work < least {
-				return false
-			}
-			dear = append(dear, n)
-			return true
-		})
+		dear, tasks = partition(tasks, func(n *node) bool { return !n.isLeaf && n.work >= least })
 		if len(dear) == 0 {
 			break
 		}
 		if err := t.each(dear, (*worker).open); err != nil {
-			return nil, err
+			return nil, nil, err
 		}
+		opened = append(opened, dear...)
 		// Equal graphs have equal recipes, and so equal weights. Sharing below the tasks
 		// as well saved 2% of the parts at most, on real networks.
 		for _, n := range dear {
@@ -107,40 +106,39 @@ func (t *team) openTop(roots []*node) ([]*node, error) {
 			}
 		}
 	}
-	return tasks, nil
+	return opened, tasks, nil
 }
 
-// closeTop closes the opened nodes, in rounds of those that wait for no other.
-func (t *team) closeTop(roots []*node) error {
-	// A shared node may hang below one that was opened later, so the rounds of openTop
-	// will not do in reverse.
-	var rounds [][]*node
-	heights := make(map[*node]int)
-	var measure func(n *node) int
-	measure = func(n *node) int {
-		if n.solved || heights[n] > 0 {
-			return heights[n]
-		}
-		height := 0
-		for _, b := range n.branches {
-			for _, below := range b.nodes {
-				height = max(height, measure(below))
-			}
-		}
-		if height == len(rounds) {
-			rounds = append(rounds, nil)
-		}
-		rounds[height] = append(rounds[height], n)
-		heights[n] = height + 1
-		return height + 1
-	}
-	for _, n := range roots {
-		measure(n)
-	}
-	for _, round := range rounds {
-		if err := t.each(round, (*worker).close); err != nil {
+// closeTop closes the opened nodes, in rounds of those that wait for no other. A shared
+// node may hang below one that was opened later, so the rounds of openTop will not do.
+func (t *team) closeTop(opened []*node) error {
+	for len(opened) > 0 {
+		var ready []*node
+		ready, opened = partition(opened, (*node).isReady)
+		if err := t.each(ready, (*worker).close); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+func (n *node) isReady() bool {
+	for _, b := range n.branches {
+		if slices.ContainsFunc(b.nodes, func(below *node) bool { return !below.solved }) {
+			return false
+		}
+	}
+	return true
+}
+
+// partition returns the nodes that pass a test, and the others.
+func partition(nodes []*node, test func(*node) bool) (passed, others []*node) {
+	for _, n := range nodes {
+		if test(n) {
+			passed = append(passed, n)
+		} else {
+			others = append(others, n)
+		}
+	}
+	return passed, others
 }
