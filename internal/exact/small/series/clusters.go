@@ -72,7 +72,7 @@ type shareMap map[uint64]*shortSums
 type clusterLister struct {
 	job.Poller
 	graph *adjacency.Graph
-	masks []uint64 // by vertex, the hubs next to it
+	masks []uint64 // see hubMasks
 	most  int      // vertices in a cluster
 	root  int32
 
@@ -88,13 +88,7 @@ const isRoot = 1 << 7
 
 // listClusters returns the shares of the clusters of up to most vertices. A set of hubs
 // may be in several of the maps.
-func listClusters(j *job.Job, g *adjacency.Graph, hubs []hub, most int) ([]shareMap, error) {
-	masks := make([]uint64, g.Len())
-	for i, h := range hubs {
-		for _, v := range h.neighbors {
-			masks[v] |= 1 << i
-		}
-	}
+func listClusters(j *job.Job, g *adjacency.Graph, masks []uint64, most int) ([]shareMap, error) {
 	listers, found := make([]*clusterLister, j.Workers), make([]shareMap, j.Workers)
 	return found, inBatches(j, g.Len(), func(worker, from, to int) error {
 		if listers[worker] == nil {

@@ -15,6 +15,7 @@ import (
 type branch struct {
 	chosen, blocked uint64
 	spent           int       // chosen hubs that carry x
+	avoided         int       // the other chosen hubs
 	covered         int       // neighbours of the chosen left hubs, other than hubs
 	order           int       // up to which the power sums are needed
 	sums            expansion // of the live graph; nil where the table reaches the order
@@ -26,7 +27,8 @@ type brancher struct {
 	*plan
 	job       *job.Job
 	telescope *telescope
-	bounds    []bound // by order
+	bounds    []bound  // by order
+	masks     []uint64 // see hubMasks
 	tables    *tableSum
 	total     expansion
 	done      *atomic.Int64 // branches, over all the workers
@@ -44,10 +46,10 @@ func condition(j *job.Job, g *adjacency.Graph, p *plan, sums expansion) (expansi
 		}
 		bounds[order] = boundOf(g, degree, model{p.leftOnly, order})
 	}
-	root := branch{sums: sums}
+	root, masks := branch{sums: sums}, hubMasks(p.hubs, g.Len())
 	if p.tableOrder > 0 {
 		var err error
-		root.table, err = newTable(j.Part(0, 0), g, p, sums)
+		root.table, err = newTable(j.Part(0, 0), g, p, masks, sums)
 		if err != nil {
 			return nil, err
 		}
@@ -65,7 +67,7 @@ func condition(j *job.Job, g *adjacency.Graph, p *plan, sums expansion) (expansi
 		if branchers[worker] == nil {
 			branchers[worker] = &brancher{
 				plan: p, job: &inner, telescope: newTelescope(g, p, inner.Workers), bounds: bounds,
-				tables: newTableSum(j, p), total: make(expansion, p.order+1), done: done,
+				masks: masks, tables: newTableSum(j, p), total: make(expansion, p.order+1), done: done,
 			}
 		}
 		return branchers[worker].start(root, tasks[i])
@@ -132,14 +134,17 @@ func (r *brancher) isTabulated(b branch) bool { return b.table != nil && b.order
 
 // descend adds b, and the branches that extend it by hubs from the given one on.
 func (r *brancher) descend(b branch, from int) (err error) {
+	// A table or a tail sums over the hubs that have no twins, and only the others branch.
+	end := max(from, r.twinHubs())
+	later := (uint64(1)<<len(r.hubs) - 1) >> end << end &^ b.blocked
 	var z expansion
-	end := len(r.hubs)
-	if r.isTabulated(b) {
-		// The table sums over the hubs that have no twins, so only the others branch here.
-		end = max(from, r.twinHubs())
-		later := (uint64(1)<<len(r.hubs) - 1) >> end << end
-		z, err = r.tables.sumBranches(b.table, later&^b.blocked, b.order)
-	} else {
+	switch {
+	case r.isTabulated(b):
+		z, err = r.tables.sumBranches(b.table, later, b.order)
+	case 0 < b.order && b.order <= r.tail:
+		z, err = exponential(r.job, r.withTail(b, later))
+	default:
+		end = len(r.hubs)
 		z, err = exponential(r.job, b.sums)
 	}
 	if err != nil {
@@ -165,15 +170,27 @@ func (r *brancher) descend(b branch, from int) (err error) {
 	return nil
 }
 
-// allows reports whether b may go on to choose hub i. A branch that has spent the whole
-// order stands for one set, so it need not branch on the hubs that carry no x either.
-func (r *brancher) allows(b branch, i int) bool { return b.blocked>>i&1 == 0 && b.spent < r.order }
+// room returns the most right hubs that the left vertices still to be picked can be next to.
+func (r *brancher) room(b branch) int { return (r.order - b.spent) * r.hubsPerVertex }
+
+// allows reports whether b may go on to choose hub i.
+func (r *brancher) allows(b branch, i int) bool {
+	if b.blocked>>i&1 == 1 {
+		return false
+	}
+	if r.counted(r.hubs[i].left) {
+		return b.spent < r.order
+	}
+	return b.avoided < r.room(b) // past that, rightWeight is 0
+}
 
 // choose extends b by a hub, and deletes the neighbours of that hub.
 func (r *brancher) choose(b branch, i int) (branch, error) {
 	h := &r.hubs[i]
 	if r.counted(h.left) {
 		b.spent++
+	} else {
+		b.avoided++
 	}
 	b.order = min(b.order, r.order-b.spent)
 	b.chosen |= 1 << i
@@ -211,7 +228,7 @@ func (r *brancher) choose(b branch, i int) (branch, error) {
 	sums := make(expansion, b.order+1)
 	sums.add(b.sums)
 	for n := range lost {
-		sums[n].subtract(lost[n], 0)
+		sums[n].subtract(lost[n])
 	}
 	b.sums = sums
 	return b, err
@@ -236,23 +253,14 @@ func (r *brancher) addTerm(b branch, z expansion) error {
 		r.total[b.spent:].add(z)
 		return nil
 	}
-	// A right hub of t twins is a factor y^t + (1 - y^t)·[the set avoids it], and the branch
-	// takes one summand. If the chosen hubs are the whole set, they alone tell what it meets.
-	term, shift := z[len(z)-1], b.covered
-	for i, h := range r.hubs {
-		switch {
-		case h.left:
-		case b.chosen>>i&1 == 1:
-			var product polynomial
-			product.add(term, 0)
-			product.subtract(term, len(h.twins))
-			term = product
-		case b.spent < r.order || b.blocked>>i&1 == 1:
+	// The neighbours of the chosen left hubs only shift the term, so the polynomials stay short.
+	shift := b.covered
+	for i := range bitset.Ones(b.blocked) {
+		if h := &r.hubs[i]; !h.left {
 			shift += len(h.twins)
 		}
 	}
-	r.total[r.order].add(term, shift)
-	return nil
+	return r.total[r.order].addProduct(r.job, r.rightWeight(b), z[len(z)-1], shift)
 }
 
 // withTwins multiplies z by ((1+x)^twins - 1)/x, as any of a hub's twins, but
@@ -261,10 +269,46 @@ func withTwins(j *job.Job, z expansion, twins int) (expansion, error) {
 	product := make(expansion, len(z))
 	for extra, ways := range num.BinomialRow(twins, len(z))[1:] {
 		for n := extra; n < len(z); n++ {
-			if err := product[n].addProduct(j, polynomial{*ways}, z[n-extra]); err != nil {
+			if err := product[n].addProduct(j, polynomial{*ways}, z[n-extra], 0); err != nil {
 				return nil, err
 			}
 		}
 	}
 	return product, nil
+}
+
+// rightWeight returns what the right hubs that no left hub covers give to b.
+//
+// Each is a factor 1 + (y^twins - 1)(1 - [the set avoids it]). Multiplied out,
+// a term that takes the second summand from more than room hubs counts sets
+// that meet them all, and there are none.
+func (r *brancher) rightWeight(b branch) polynomial {
+	byTaken := make([]polynomial, min(r.room(b), len(r.hubs))+1)
+	byTaken[0] = constant(1)
+	for i, h := range r.hubs {
+		if h.left || b.blocked>>i&1 == 1 {
+			continue
+		}
+		avoided := b.chosen>>i&1 == 1
+		// From the top down, so that no hub is taken twice.
+		for taken := len(byTaken) - 1; taken >= 0; taken-- {
+			// A hub that b avoids can only have come from the second summand.
+			if avoided {
+				byTaken[taken] = nil
+			}
+			if taken > 0 && byTaken[taken-1] != nil {
+				byTaken[taken].add(byTaken[taken-1], len(h.twins))
+				byTaken[taken].subtract(byTaken[taken-1])
+			}
+		}
+	}
+	var weight polynomial
+	for _, p := range byTaken {
+		if b.avoided%2 == 0 {
+			weight.add(p, 0)
+		} else {
+			weight.subtract(p)
+		}
+	}
+	return weight
 }

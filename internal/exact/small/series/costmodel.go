@@ -19,6 +19,7 @@ const (
 	wordSteps     = 1.25 // to multiply and add, modulo 2^64
 	residueSteps  = 8    // the same for any other modulus
 	bigSteps      = 70   // the same for short big numbers
+	tailSteps     = 3    // for each neighbour of a hub in a tail
 	branchSteps   = 400  // to set up a branch
 
 	// farVertices is the size from which a random access misses the cache, and

@@ -124,7 +124,7 @@ func (m model) addCycles(sums expansion, weight int, n int64) {
 		sums[length].add(times(length), 0)
 		// Cycles are even, so an odd order has room for one more term.
 		if length < m.order {
-			sums[m.order].subtract(times(m.order, weight), 0)
+			sums[m.order].subtract(times(m.order, weight))
 		}
 		return
 	}

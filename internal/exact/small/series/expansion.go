@@ -33,18 +33,17 @@ func (p *polynomial) add(q polynomial, shift int) {
 	}
 }
 
-// subtract takes y^shift q from p.
-func (p *polynomial) subtract(q polynomial, shift int) {
-	p.grow(shift + len(q))
+// subtract takes q from p.
+func (p *polynomial) subtract(q polynomial) {
+	p.grow(len(q))
 	for i := range q {
-		difference := &(*p)[shift+i]
-		difference.Sub(difference, &q[i])
+		(*p)[i].Sub(&(*p)[i], &q[i])
 	}
 }
 
-// addProduct adds a·b to p.
-func (p *polynomial) addProduct(j *job.Job, a, b polynomial) error {
-	p.grow(len(a) + len(b) - 1)
+// addProduct adds y^shift a b to p.
+func (p *polynomial) addProduct(j *job.Job, a, b polynomial, shift int) error {
+	p.grow(shift + len(a) + len(b) - 1)
 	var term big.Int
 	for i := range a {
 		// A set has at least its least degree in neighbours, so the low terms are often 0.
@@ -56,7 +55,7 @@ func (p *polynomial) addProduct(j *job.Job, a, b polynomial) error {
 		}
 		for k := range b {
 			if b[k].Sign() != 0 {
-				sum := &(*p)[i+k]
+				sum := &(*p)[shift+i+k]
 				sum.Add(sum, term.Mul(&a[i], &b[k]))
 			}
 		}
@@ -79,7 +78,7 @@ func exponential(j *job.Job, sums expansion) (expansion, error) {
 	var divisor big.Int
 	for n := 1; n < len(z); n++ {
 		for i := 1; i <= n; i++ {
-			if err := z[n].addProduct(j, sums[i], z[n-i]); err != nil {
+			if err := z[n].addProduct(j, sums[i], z[n-i], 0); err != nil {
 				return nil, err
 			}
 		}

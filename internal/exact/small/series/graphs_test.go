@@ -90,3 +90,13 @@ func holes(n int) (*bipartite.Graph, error) {
 	edges = slices.DeleteFunc(edges, func(bipartite.Edge) bool { return rng.IntN(10) == 0 })
 	return bipartite.New(g.Len(bipartite.Left), g.Len(bipartite.Right), edges)
 }
+
+// categories returns a path, with each left vertex joined to one of some right hubs.
+func categories(n, hubs int) *adjacency.Graph {
+	g := testkit.Must(bipartite.Path(n))
+	left, right, edges := g.Len(bipartite.Left), g.Len(bipartite.Right), slices.Collect(g.Edges())
+	for u := range left {
+		edges = append(edges, bipartite.Edge{U: u, V: right + u%hubs})
+	}
+	return shuffled(bipartite.New(left, right+hubs, edges))
+}

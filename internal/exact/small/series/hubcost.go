@@ -23,6 +23,7 @@ type hubSummary struct {
 	degrees [2][]float64 // of each, in the order of branching
 	share   [2]float64   // of the other class that one is next to, on average
 	trees   [2]shape     // at a neighbour of one, on average
+	edges   float64      // the sum of all their degrees
 	apart   float64      // the chance that a left and a right one are not adjacent
 }
 
@@ -36,6 +37,7 @@ func (p *plan) summarizeHubs(g *adjacency.Graph, e *estimator) (s hubSummary) {
 			s.trees[side] = e.neighborWalks(h.twins[0], e.probes)
 		}
 		s.count[side]++
+		s.edges += degree
 		s.share[side] += degree
 		s.degrees[side] = slices.Insert(s.degrees[side], 0, degree)
 		ends += bits.OnesCount64(h.adjacent)
@@ -107,12 +109,13 @@ func (p *plan) priceHubs(g *adjacency.Graph, e *estimator) {
 // apart from any table. Without an estimator it leaves out the walks and the
 // arithmetic.
 func (p *plan) branchWork(g *adjacency.Graph, s *hubSummary, e *estimator) (work, visited float64) {
+	summed := max(p.tableOrder, p.tail) // the order at which the other hubs are summed over
 	for a := range min(s.count[0], p.order) + 1 {
-		most := min(s.count[1], p.order-a)
-		if p.leftOnly && a < p.order {
-			most = s.count[1] // these carry no x, so the order does not limit them
+		most := p.order - a
+		if p.leftOnly {
+			most *= p.hubsPerVertex // see room
 		}
-		for b := range most + 1 {
+		for b := range min(s.count[1], most) + 1 {
 			// The last hub to be chosen is taken to be a right one, if there is any.
 			side, chosen, order := 0, a, p.order-a
 			if b > 0 {
@@ -123,7 +126,7 @@ func (p *plan) branchWork(g *adjacency.Graph, s *hubSummary, e *estimator) (work
 				order -= b
 			}
 			branches, each := s.branches(a, b), float64(branchSteps)
-			if order < p.tableOrder { // only hubs with twins are branched on here
+			if order < summed { // only hubs with twins are branched on here
 				all := num.RoughBinomial(len(p.hubs), a+b)
 				branches *= num.RoughBinomial(p.twinHubs(), a+b) / all
 			}
@@ -141,6 +144,9 @@ func (p *plan) branchWork(g *adjacency.Graph, s *hubSummary, e *estimator) (work
 					live := math.Pow(math.Sqrt(1-s.share[side]), float64((chosen-1)*levels))
 					each += scatterFactor * last * live * e.models[0].walks(s.trees[side], order)
 				}
+			}
+			if p.tableOrder < order && order <= p.tail { // a pass over the later hubs' edges
+				each += tailSteps * s.edges / float64(a+b+1)
 			}
 			visited += branches
 			work += branches * each

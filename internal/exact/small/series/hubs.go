@@ -54,8 +54,8 @@ func hubVertices(hubs []hub) []int32 {
 // linkHubs returns the hubs with their adjacent fields set, in the order of branching:
 // in the left model the left ones first, and otherwise those with twins.
 func linkHubs(g *adjacency.Graph, hubs []hub, m model) []hub {
-	// The weight of a right hub depends on whether left hubs have spent the order (see
-	// addTerm). A table sums over a run of last hubs, and knows no twins.
+	// The right hubs that a branch may choose depend on the order that left hubs have
+	// spent. A table or a tail sums over a run of last hubs, and knows no twins.
 	var linked []hub
 	for _, early := range []bool{true, false} {
 		for _, h := range hubs {
@@ -81,4 +81,38 @@ func (p *plan) twinHubs() (n int) {
 		n++
 	}
 	return n
+}
+
+// hubMasks returns for each of n vertices the set of hubs next to it.
+func hubMasks(hubs []hub, n int) []uint64 {
+	masks := make([]uint64, n)
+	for i, h := range hubs {
+		for _, v := range h.neighbors {
+			masks[v] |= 1 << i
+		}
+	}
+	return masks
+}
+
+// mostRightHubs returns the most right hubs that one left vertex is next to,
+// among those that are no hubs.
+func mostRightHubs(g *adjacency.Graph, hubs []hub) int {
+	if !slices.ContainsFunc(hubs, func(h hub) bool { return !h.left }) {
+		return 0
+	}
+	count := make([]uint8, g.Left)
+	for _, h := range hubs {
+		if !h.left {
+			for _, u := range g.Neighbors(h.twins[0]) {
+				count[u]++
+			}
+		}
+	}
+	// Left hubs are branched on, and never among the vertices still to be picked.
+	for _, v := range hubVertices(hubs) {
+		if g.IsLeft(v) {
+			count[v] = 0
+		}
+	}
+	return int(slices.Max(count))
 }

@@ -19,7 +19,10 @@ const (
 
 	// sampleShare is the part of the walks' work that may go to a sample of the
 	// balls, and sampleSteps the most for each vertex and edge.
-	sampleShare, sampleSteps = 1.0 / 2000, 20
+	sampleShare, sampleSteps = 1.0 / 1000, 20
+
+	// A sample of ampleSampleSteps serves most graphs, and grows only at a lower share.
+	ampleSampleSteps, ampleShare = 3e6, sampleShare / 8
 
 	// freeSampleSteps may go to that sample however small the graph is.
 	freeSampleSteps = 1e6
@@ -53,8 +56,9 @@ func (p *plan) considerMemo(j *job.Job, g *adjacency.Graph, hubs []int32, roots 
 	}
 	if roots >= memoRoots && p.work.light > worthRenumbering*renumbering &&
 		walks > p.work.total()*leastWalkShare && walks < hopelessWork {
+		budget := max(min(walks*sampleShare, ampleSampleSteps), walks*ampleShare)
 		// However long the walks, planning stays linear in the graph.
-		budget := min(walks*sampleShare, sampleSteps*float64(g.Len()+g.NumEdges())+freeSampleSteps)
+		budget = min(budget, sampleSteps*float64(g.Len()+g.NumEdges())+freeSampleSteps)
 		fresh, bytes := p.sampleBalls(j, g, hubs, roots, budget)
 		describing := describeSteps * bytes * float64(roots)
 		if fresh < 1 && describing < p.work.light {

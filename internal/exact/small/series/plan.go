@@ -49,10 +49,12 @@ type plan struct {
 	memoize      bool
 	slide        bool // see slides
 
-	hubs        []hub
-	manyHubs    int
-	tableOrder  int  // the highest order to take from a table; 0 for none
-	closedTable bool // take its last three orders from a closed form
+	hubs          []hub
+	hubsPerVertex int // see mostRightHubs
+	manyHubs      int
+	tail          int  // see tailOrder; 0 for none
+	tableOrder    int  // the highest order to take from a table; 0 for none
+	closedTable   bool // take its last three orders from a closed form
 
 	branches     float64
 	tableMemory  float64
@@ -88,13 +90,14 @@ func (w workload) avoidable(m model) float64 {
 func plainPlan(g *adjacency.Graph, m model) *plan {
 	p := &plan{
 		model: m, closed: closedOrder, walked: tightCycle, bulkRadius: m.messageRadius(),
-		manyHubs: manyHubs, closedTable: true, branches: 1, work: workload{setup: 1},
+		manyHubs: manyHubs, tail: tailOrder, closedTable: true, branches: 1, work: workload{setup: 1},
 	}
 	if m.radius() >= tightRadius {
 		p.walked = shortCycle
 	}
 	if m.leftOnly {
 		p.closed = closedLeftOrder
+		p.tail = 0
 	}
 	var few [tallied + 1]int // vertices by degree; the last counts all the higher
 	for v := range int32(g.Len()) {
@@ -122,6 +125,9 @@ func plainPlan(g *adjacency.Graph, m model) *plan {
 func (p *plan) withHubs(g *adjacency.Graph, hubs []hub) *plan {
 	q := *p
 	q.hubs = linkHubs(g, hubs, p.model)
+	if p.leftOnly {
+		q.hubsPerVertex = mostRightHubs(g, hubs)
+	}
 	// The mean degree is now that of the rest. An edge between hubs is taken off twice.
 	ends, vertices := len(g.Adjacent), hubVertices(hubs)
 	for _, v := range vertices {

@@ -34,8 +34,8 @@
 //  4. runs belief propagation on what remains (forest.go, propagation.go), and
 //     corrects for the cycles that are just short enough to matter;
 //  5. puts the hubs back (condition.go), with the low orders of all branches from
-//     one list of small clusters (clusters.go, table.go), and applies Newton's
-//     identities (expansion.go).
+//     one list of small clusters (clusters.go, table.go) or from a closed form
+//     (tail.go), and applies Newton's identities (expansion.go).
 //
 // Steps 3 and 4 run on machine words (ring.go), modulo as many numbers as a proven
 // bound asks for (bound.go). The plan's price starts in cost.go; no count depends

@@ -47,6 +47,7 @@ func randomPlan(t testing.TB, rng *rand.Rand, a *adjacency.Graph, m model, most 
 	}
 	p.bulkRadius += rng.IntN(2) * a.Len()
 	p.closedTable = flip()
+	p.tail = rng.IntN(p.tail + 1)
 	if !m.leftOnly && flip() {
 		p.tableOrder = rng.IntN(min(maxCluster, m.order) + 1)
 	}
@@ -213,7 +214,7 @@ func TestManyHubs(t *testing.T) {
 		{40, 40, 30, model{false, 3}},
 		{4, 4, 1000, model{false, 5}},
 		{5, 6, 40, model{true, 3}},
-		{0, 10, 8, model{true, 2}},
+		{0, 14, 8, model{true, 2}},
 		{3, 3, 1000, model{true, 3}},
 	} {
 		if testing.Short() {

@@ -38,9 +38,11 @@ func tableFits(g *adjacency.Graph, degree []int32, order int) bool {
 // newTable returns the table of g, which has the given power sums, for a plan.
 // In sets of up to size vertices, a power sum of order n matters only while at most
 // size-n hubs are chosen, which bounds its degree.
-func newTable(j *job.Job, g *adjacency.Graph, p *plan, sums expansion) (*table, error) {
+func newTable(
+	j *job.Job, g *adjacency.Graph, p *plan, masks []uint64, sums expansion,
+) (*table, error) {
 	order, size := p.tableOrder, p.order
-	found, err := listClusters(j, g, p.hubs, order)
+	found, err := listClusters(j, g, masks, order)
 	if err != nil {
 		return nil, err
 	}
