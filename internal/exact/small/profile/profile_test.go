@@ -3,9 +3,11 @@ package profile
 import (
 	"math"
 	"math/big"
+	"slices"
 	"testing"
 
 	"github.com/sharpbis/bis/bipartite"
+	"github.com/sharpbis/bis/internal/num"
 	"github.com/sharpbis/bis/internal/testkit"
 	"github.com/sharpbis/bis/internal/testkit/brute"
 )
@@ -66,3 +68,32 @@ func TestLongProfileWithGaps(t *testing.T) {
 }
 
 func never() error { return nil }
+
+// BenchmarkLongProfile sets each function against its sum taken term by term.
+func BenchmarkLongProfile(b *testing.B) {
+	ones := func(n int) []*big.Int { return slices.Repeat([]*big.Int{big.NewInt(1)}, n) }
+	const right, picks = 100000, 2000
+	long, short := ones(right), ones(100)
+	for name, f := range map[string]func(){
+		"LeftSize/halving": func() { LeftSize(long, right) },
+		"LeftSize/plain": func() {
+			var sum big.Int
+			for _, sets := range long {
+				sum.Lsh(&sum, 1).Add(&sum, sets)
+			}
+		},
+		"WithRight/nearby": func() { testkit.Must(WithRight(b.Context().Err, short, right, picks)) },
+		"WithRight/plain": func() {
+			var sum big.Int
+			for r := range short {
+				sum.Add(&sum, num.Binomial(right-r, picks))
+			}
+		},
+	} {
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				f()
+			}
+		})
+	}
+}
