@@ -26,20 +26,32 @@ func addTerms(dst *Table, z []uint, src *Table, x []uint, shift Shift, n uint) {
 		to := z[((r+shift.X)*dst.cols+shift.Y)*dst.limbs:][:cols*dst.limbs]
 		from := x[r*src.cols*src.limbs:][:cols*src.limbs]
 		// No coefficient overflows, so in a row no carry crosses into the next.
-		switch limbs := src.used.limbs(); { // src may be wider than dst, but not the part in use
+		switch {
 		case src.limbs == dst.limbs && n == 1:
 			addRow(to, from)
 		case src.limbs == dst.limbs:
 			mulAddRow(to, from, n)
 		default:
-			for c := range cols {
-				sum := to[c*dst.limbs:][:dst.limbs]
-				var carry uint
-				for i, word := range from[c*src.limbs:][:limbs] {
-					sum[i], carry = mulAddWord(sum[i], word, n, carry)
-				}
-				carryInto(sum[limbs:], carry)
+			addUneven(to, dst.limbs, from, src.limbs, src.used.limbs(), n)
+		}
+	}
+}
+
+// addUneven adds n·x to z, for rows whose coefficients differ in length. Only the limbs in
+// use of those of x are read, since the rest may be more than z has.
+func addUneven(z []uint, zLimbs int, x []uint, xLimbs, used int, n uint) {
+	for ; len(z) > 0; z, x = z[zLimbs:], x[xLimbs:] {
+		sum, term := z[:used], x[:used]
+		var carry uint
+		if n == 1 { // as in every step of a sweep that lengthens its coefficients
+			for i, word := range term {
+				sum[i], carry = bits.Add(sum[i], word, carry)
 			}
+		} else {
+			carry = mulAddRow(sum, term, n)
+		}
+		if carry != 0 {
+			carryInto(z[used:zLimbs], carry)
 		}
 	}
 }
