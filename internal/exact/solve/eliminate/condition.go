@@ -75,7 +75,8 @@ func (s Sweep) centered(j *job.Job) *Sweep {
 // halved conditions on a whole separator, and plans each part that this leaves afresh.
 func (s Sweep) halved(j *job.Job) *Sweep {
 	s.cut = ordering.Middle(j, s.core, s.order)
-	parts, err := s.core.Components(j, s.isUncut, problem.BreadthFirst)
+	isUncut := func(v int32) bool { return !slices.Contains(s.cut, v) }
+	parts, err := s.core.Components(j, isUncut, problem.BreadthFirst)
 	if err != nil {
 		return nil
 	}
@@ -93,6 +94,27 @@ func (s Sweep) halved(j *job.Job) *Sweep {
 	s.order = append(s.order, s.cut...) // for the assignments that fit with some of the cut still free
 	s.measure(j)
 	return s.extendCut(j)
+}
+
+// dearest returns the assignment to the cut that gives each vertex in turn the state
+// that fixes fewer others. Under exclusions that is Out.
+func (s *Sweep) dearest() (dearest problem.Assignment) {
+	fixed := func(a problem.Assignment) (n int) {
+		for range a.Fixed {
+			n++
+		}
+		return n
+	}
+	for _, v := range s.cut {
+		if dearest.Free(v) {
+			out, in := s.core.Split(dearest, v)
+			dearest = out
+			if fixed(in) < fixed(out) { // never a void one, which fixes every vertex
+				dearest = in
+			}
+		}
+	}
+	return dearest
 }
 
 // assignmentCount returns the number of ways to choose the cut's vertices.

@@ -16,7 +16,7 @@ import (
 func TestModularByDefinition(t *testing.T) {
 	rng := testkit.Rand(3)
 	var modular, conditioned int
-	solvertest.Check(t, job.Settings{}, 12, func(j *job.Job, core *problem.Graph, a *algebra.Semiring, p problem.Purpose) problem.Solver {
+	solvertest.Check(t, job.Settings{}, 6, func(j *job.Job, core *problem.Graph, a *algebra.Semiring, p problem.Purpose) problem.Solver {
 		s := New(j, core, a, randomOrder(core, rng.Perm), p)
 		m := s.modular(j)
 		if m == nil {

@@ -15,12 +15,16 @@ type tuning struct {
 	blockEntries int     // of the output in one batch: what keeps the lists of ranks short
 	fuseEntries  float64 // a smaller table is not worth fusing away
 	fuseRatio    float64 // what a fused step may cost, over the two apart; it has more lists to make
+	listBytes    float64 // the most that a worker spends on lists of ranks
 	slimBytes    int64   // larger tables are conditioned away where that is nearly free
 	shareWork    float64 // steps that are worth waking another worker for
 }
 
 func defaultTuning() tuning {
-	return tuning{blockWords: 8192, blockEntries: 4096, fuseEntries: 1 << 10, fuseRatio: 0.8, slimBytes: 256 << 20, shareWork: 10_000}
+	return tuning{
+		blockWords: 8192, blockEntries: 4096, fuseEntries: 1 << 10, fuseRatio: 0.8,
+		listBytes: 4 << 20, slimBytes: 256 << 20, shareWork: 10_000,
+	}
 }
 
 const (
@@ -32,9 +36,6 @@ const (
 
 	// roundingShares stands in for that where the shares must not depend on the workers.
 	roundingShares = 128
-
-	// listBytes is the most that a worker spends on lists of ranks.
-	listBytes = 4 << 20
 )
 
 // A runner makes the tables of a schedule.
@@ -198,7 +199,7 @@ func (r *runner) worker(number int) *worker {
 		// A rank takes two bytes, and the arena keeps room to grow.
 		r.workers[number] = &worker{
 			job: r.job, kernel: r.semiring.NewKernel(),
-			listWords: int(min(listBytes, scratchBytes(r.job)/float64(r.job.Workers))) / 4,
+			listWords: int(min(r.tuning.listBytes, scratchBytes(r.job)/float64(r.job.Workers))) / 4,
 		}
 	}
 	r.workers[number].runner = r

@@ -64,11 +64,9 @@ func (s *Sweep) scheduleFor(j *job.Job, free func(v int32) bool) *schedule {
 	return compile(j, s.core, s.semiring, order, s.purpose, s.tuning)
 }
 
-func (s *Sweep) isUncut(v int32) bool { return !slices.Contains(s.cut, v) }
-
-// measure prices the sweep as if no assignment to the cut fixed any other vertex.
+// measure prices the sweep as if every assignment to the cut were the dearest.
 func (s *Sweep) measure(j *job.Job) {
-	s.whole = s.scheduleFor(j, s.isUncut)
+	s.whole = s.scheduleFor(j, s.dearest().Free)
 	if s.whole == nil {
 		s.cost = job.Cost{Work: math.Inf(1), Memory: math.Inf(1)}
 		return
@@ -153,7 +151,7 @@ func (s *Sweep) eachRun(j *job.Job, weights []algebra.Weight, assignment problem
 		if !assignment.IsEmpty() || len(s.cut) > 0 {
 			sched = s.scheduleFor(j, assignment.Free)
 		}
-		if v := s.nextToFix(j, sched, assignment); v != none {
+		if v := s.nextToFix(sched, assignment); v != none {
 			const outShare = 0.6 // of the progress: a vertex that is In tends to fix more
 			out, in := s.core.Split(assignment, v)
 			if err := visit(j.Part(0, outShare), out); err != nil {
@@ -176,7 +174,7 @@ func (s *Sweep) eachRun(j *job.Job, weights []algebra.Weight, assignment problem
 
 // nextToFix returns the vertex on which to split an assignment with the given
 // schedule, or none if it can run as it is.
-func (s *Sweep) nextToFix(j *job.Job, sched *schedule, assignment problem.Assignment) int32 {
+func (s *Sweep) nextToFix(sched *schedule, assignment problem.Assignment) int32 {
 	if sched == s.whole {
 		return none
 	}
@@ -188,9 +186,9 @@ func (s *Sweep) nextToFix(j *job.Job, sched *schedule, assignment problem.Assign
 	if next := slices.IndexFunc(s.cut, assignment.Free); next >= 0 {
 		return s.cut[next]
 	}
-	// Fixing vertices can make a table larger: a separator that loses the middle of a
-	// chain of implications no longer knows that its ends are bound.
-	if sched != nil && bytes > float64(j.MemoryLimit) {
+	// Under implications the dearest assignment is only a guess. To fix vertices can even
+	// make a table larger, whose separator loses the middle of a chain.
+	if sched != nil && bytes > s.cost.Memory {
 		return sched.bulkiest()
 	}
 	return none
