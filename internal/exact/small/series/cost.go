@@ -202,7 +202,8 @@ const (
 	rootVertexBytes       = 16 // in the lists of roots, and in the forest
 	memoVertexBytes       = 2  // in each worker's memo
 	memoEntryBytes        = 64 // in a memo that is not yet full, for each vertex
-	searchVertexBytes     = 6  // in the ranks and the findings
+	packedVertexBytes     = 10
+	packedEndBytes        = 4
 	renumberedVertexBytes = 24
 	renumberedEndBytes    = 4
 	messageWordBytes      = 12 // with its share of the slots
@@ -224,7 +225,7 @@ func (p *plan) setMemory(g *adjacency.Graph, t costModel, words float64) {
 		each += memoVertexBytes*n + min(memoBytes, memoEntryBytes*n) + 2*codeBytes
 	}
 	if p.messages {
-		shared += searchVertexBytes * n
+		shared += packedVertexBytes*n + packedEndBytes*ends
 	}
 	if p.renumber || len(p.hubs) > 0 {
 		shared += renumberedVertexBytes*n + renumberedEndBytes*ends

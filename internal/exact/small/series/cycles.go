@@ -5,6 +5,7 @@ import (
 
 	"github.com/sharpbis/bis/internal/graph/adjacency"
 	"github.com/sharpbis/bis/internal/job"
+	"github.com/sharpbis/bis/internal/memory"
 	"github.com/sharpbis/bis/internal/num"
 )
 
@@ -37,16 +38,22 @@ func searchAll(j *job.Job, pattern cycleSearch) ([]*cycleSearch, error) {
 // root of a cycle of the greatest length that matters. Every shorter cycle
 // passes through a root of the first kind.
 func (p *plan) sortRoots(
-	j *job.Job, g *adjacency.Graph, roots []int32, heavy int,
+	j *job.Job, g *adjacency.Graph, roots []int32,
 ) (walk, tight []int32, err error) {
 	const shortestRadius = 2 // a bipartite graph has no cycle of fewer than four edges
 	if p.radius() < shortestRadius {
 		return nil, nil, nil
 	}
 	found := make([]finding, len(roots))
-	_, err = searchAll(j, cycleSearch{
-		graph: g, radius: p.radius(), roots: roots, rank: ranks(g, roots, heavy, nil), found: found,
-	})
+	// Only this search goes from every root, and so repays a copy of the graph.
+	var scope memory.Scope
+	defer scope.Close()
+	packed, places, err := pack(j.Part(0, 0), &scope, g, roots)
+	if err != nil {
+		return nil, nil, err
+	}
+	search := cycleSearch{packed: packed, radius: p.radius(), roots: places, found: found}
+	_, err = searchAll(j, search)
 	for i, f := range found {
 		if f >= p.walked {
 			walk = append(walk, roots[i])

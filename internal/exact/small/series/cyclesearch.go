@@ -9,6 +9,7 @@ import (
 
 	"github.com/sharpbis/bis/internal/graph/adjacency"
 	"github.com/sharpbis/bis/internal/job"
+	"github.com/sharpbis/bis/internal/memory"
 )
 
 const (
@@ -47,7 +48,8 @@ type path struct {
 // one end.
 type cycleSearch struct {
 	job.Poller
-	graph     *adjacency.Graph
+	graph     *adjacency.Graph // or else
+	packed    []int32          // see pack; a vertex is then the place of its row
 	radius    int
 	roots     []int32
 	rank      []int32 // see ranks
@@ -85,6 +87,42 @@ func ranks(g *adjacency.Graph, roots []int32, heavy int, omit []int32) []int32 {
 		rank[v] = -1
 	}
 	return rank
+}
+
+// pack returns the rows of g in one list, each after its length, with the roots
+// first and in order. A neighbour is the place of its own row, so a step of a search
+// misses the cache once, and needs neither the row's start nor a rank. It also
+// returns the places of the roots.
+func pack(
+	j *job.Job, scope *memory.Scope, g *adjacency.Graph, roots []int32,
+) (packed, places []int32, err error) {
+	place, free := memory.Scratch[int32](scope, g.Len()), int32(1) // 0 until it has one
+	settle := func(v int32) {
+		place[v] = free
+		free += 1 + int32(g.Degree(v))
+	}
+	places = memory.Scratch[int32](scope, len(roots))
+	for i, v := range roots {
+		places[i] = free
+		settle(v)
+	}
+	// The other vertices come after every root, so no search leaves them out.
+	for v := range int32(g.Len()) {
+		if place[v] == 0 {
+			settle(v)
+		}
+	}
+	packed = memory.Scratch[int32](scope, int(free))
+	return packed, places, inBatches(j, g.Len(), func(_, from, to int) error {
+		for v := int32(from); v < int32(to); v++ {
+			neighbors, row := g.Neighbors(v), packed[place[v]:]
+			row[0] = int32(len(neighbors))
+			for i, u := range neighbors {
+				row[1+i] = place[u]
+			}
+		}
+		return nil
+	})
 }
 
 // search searches from roots[from:to].
@@ -142,11 +180,17 @@ func (s *cycleSearch) extend(paths []path, length int) {
 // fetch returns the neighbours at the end of each path, and brings them into the cache.
 func (s *cycleSearch) fetch(paths []path) [][]int32 {
 	s.rows = slices.Grow(s.rows[:0], len(paths))
-	rows, start, adjacent := s.rows[:len(paths)], s.graph.Start, s.graph.Adjacent
-	// No load in either loop waits for another, so their misses overlap.
-	for i := range paths {
-		v := paths[i].end
-		rows[i] = adjacent[start[v]:start[v+1]]
+	rows := s.rows[:len(paths)]
+	// No load in any of these loops waits for an earlier turn, so their misses overlap.
+	if packed := s.packed; packed != nil {
+		for i := range paths {
+			v := paths[i].end
+			rows[i] = packed[v+1 : v+1+packed[v]]
+		}
+	} else {
+		for i := range paths {
+			rows[i] = s.graph.Neighbors(paths[i].end)
+		}
 	}
 	var touched int32
 	for _, row := range rows {

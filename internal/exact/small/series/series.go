@@ -172,7 +172,7 @@ func (p *plan) powerSums(j *job.Job, g *adjacency.Graph) (expansion, error) {
 	)
 	if p.messages {
 		// Only the roots that meet a short cycle are kept, in the same order.
-		roots, tight, err = p.sortRoots(stage[0], g, roots, heavy)
+		roots, tight, err = p.sortRoots(stage[0], g, roots)
 	} else if p.slide && heavy == 0 {
 		c.slide, err = slides(j.Part(0, 0), g)
 	}
