@@ -3,7 +3,8 @@ package eliminate
 import "math/bits"
 
 // A memo maps keys to words. Unlike a map it is emptied in constant
-// time, which matters since every step starts afresh. It must be reset before its first use.
+// time, which matters since every step starts afresh. It must be reset before
+// its first use.
 type memo struct {
 	slots []memoSlot
 	used  int

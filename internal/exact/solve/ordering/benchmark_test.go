@@ -30,10 +30,16 @@ func BenchmarkOrders(b *testing.B) {
 		}
 		rim := func(first, second []int32) []int32 { return rimOrder(&g.Rows, first, second) }
 		for way, improve := range map[string]func(*Search){
-			"degree":   func(*Search) {},
-			"fronts":   func(s *Search) { overCorners(s, frontOrder) },
-			"rims":     func(s *Search) { overCorners(s, rim) },
-			"smooth":   func(s *Search) { s.try(smoothOrder(&g.Rows, rand.NewPCG(0, 0))) },
+			"degree": func(*Search) {},
+			"fronts": func(s *Search) { overCorners(s, frontOrder) },
+			"rims":   func(s *Search) { overCorners(s, rim) },
+			"smooth": func(s *Search) { s.try(smoothOrder(&g.Rows, rand.NewPCG(0, 0))) },
+			"straightened": func(s *Search) {
+				random := rand.NewPCG(0, 0)
+				order := smoothOrder(&g.Rows, random)
+				straighten(j, &g.Rows, order, firstPasses, random)
+				s.try(order)
+			},
 			"greedy":   func(s *Search) { s.Widen(math.Inf(1)) },
 			"annealed": func(s *Search) { s.Finish(math.Inf(1), 1) },
 		} {

@@ -16,12 +16,11 @@
 // which forbids a fused multiply-add.
 //
 // Read forest.go and model.go; then search.go, which tries the orders of degree.go,
-// front.go and smooth.go, and anneals with tree.go and rotate.go. For the many small
-// graphs of package hybrid there are draft.go and fill.go.
+// front.go and smooth.go, and anneals with line.go, tree.go and rotate.go. For the many
+// small graphs of package hybrid there are draft.go and fill.go.
 package ordering
 
 import (
-	"cmp"
 	"math"
 	"math/rand/v2"
 
@@ -262,14 +261,18 @@ func (s *Search) anneal() {
 	s.rounds++
 	var results [2]candidate
 	err := s.job.Each(len(results), func(_, chain int) error {
-		random, start := rand.NewPCG(s.rounds, uint64(chain)), s.base.Forest
+		random, start, passes := rand.NewPCG(s.rounds, uint64(chain)), s.base.Forest, s.passes
 		// Rotations seldom change the broad shape of a tree, and a fresh start does.
 		if chain == 0 && s.restartable() {
-			start = cmp.Or(NewForest(s.job, g, smoothOrder(g, random)), start)
+			order := smoothOrder(g, random)
+			straighten(s.job, g, order, passes/2, random)
+			if fresh := NewForest(s.job, g, order); fresh != nil {
+				start, passes = fresh, passes/2
+			}
 		}
 		t := newTree(s.model)
 		t.load(start.Order)
-		results[chain] = s.priced(t.anneal(s.job, s.passes, random))
+		results[chain] = s.priced(t.anneal(s.job, passes, random))
 		return nil
 	})
 	if err != nil {
