@@ -17,6 +17,7 @@ func benchmarkSum(b *testing.B, j *job.Job, s *Sweep, weights []algebra.Weight) 
 		testkit.Must(s.Sum(j, weights, problem.Assignment{}))
 	}
 	b.ReportMetric(s.cost.Memory, "bytes")
+	b.ReportMetric(s.cost.Work, "steps")
 }
 
 // BenchmarkCutOffs runs a sweep with and without each of its refinements.
@@ -29,7 +30,7 @@ func BenchmarkCutOffs(b *testing.B) {
 	}{
 		{"fusing", grid, func(t *tuning) { t.fuseEntries = math.Inf(1) }},
 		{"kept lists", grid, func(t *tuning) { t.listBytes = 0 }},
-		{"slimming", testkit.Must(bipartite.RandomRegular(95, 3, testkit.Rand(1))), func(t *tuning) { t.slimBytes = math.MaxInt64 }},
+		{"slimming", testkit.Must(bipartite.RandomRegular(100, 3, testkit.Rand(1))), func(t *tuning) { t.slimBytes = math.MaxInt64 }},
 	} {
 		b.Run(test.name, func(b *testing.B) {
 			j, a, without := testkit.Job(b, job.Settings{}), new(algebra.Total()), defaultTuning()
@@ -54,8 +55,8 @@ func BenchmarkShortOfMemory(b *testing.B) {
 		a          algebra.Semiring
 		bytes      int64
 	}{
-		{"modular", "halved", testkit.Must(bipartite.Grid(16, 32)), algebra.Total(), 120 << 10},
-		{"halved", "shared", testkit.Must(bipartite.Grid(14, 14)), algebra.Total(), 16 << 10},
+		{"modular", "halved", testkit.Must(bipartite.Grid(16, 16)), algebra.Total(), 85 << 10},
+		{"halved", "shared", testkit.Must(bipartite.Grid(12, 12)), algebra.Total(), 8 << 10},
 		{"centered", "modular", testkit.Must(bipartite.Torus(12, 12)), algebra.Sizes(algebra.Uncut), 100 << 20},
 	} {
 		b.Run(test.best, func(b *testing.B) {

@@ -52,7 +52,8 @@ func (m *memo) put(k key, value uint64) {
 	// At most half full, so that a search soon meets an empty slot.
 	const leastSlots, growth, slotBytes = 1 << 10, 4, 40
 	full := 2*m.used >= len(m.slots)
-	if full && m.bytes > 0 && len(m.slots) > leastSlots && growth*slotBytes*float64(len(m.slots)) > m.bytes {
+	grown := growth * slotBytes * float64(len(m.slots))
+	if full && m.bytes > 0 && len(m.slots) > leastSlots && grown > m.bytes {
 		m.reset()
 	} else if full {
 		old := m.slots

@@ -56,9 +56,9 @@ type runner struct {
 func (s *Sweep) newRunner(j *job.Job, sched *schedule, weights []algebra.Weight, pool *memory.Pool) *runner {
 	a := s.semiring.For(j)
 	return &runner{
-		schedule: sched, job: j, semiring: a, tuning: s.tuning, weights: weights, pool: pool, due: sched.work,
+		schedule: sched, job: j, semiring: a, tuning: s.tuning, weights: weights, pool: pool,
 		tables: make([]*algebra.Table, len(sched.steps)), one: a.TableOf(algebra.Word(1)),
-		workers: make([]*worker, j.Workers),
+		workers: make([]*worker, j.Workers), due: sched.work,
 	}
 }
 

@@ -24,7 +24,8 @@ func (s *Sweep) NewSampler(j *job.Job, weights []algebra.Weight) (problem.Sample
 	if err := r.forward(0, len(r.steps), func(int32) bool { return false }); err != nil {
 		return nil, err
 	}
-	return &sampler{schedule: s.whole, tables: r.tables, product: r.semiring.Product(r.rootValues())}, j.Err()
+	product := r.semiring.Product(r.rootValues())
+	return &sampler{schedule: s.whole, tables: r.tables, product: product}, j.Err()
 }
 
 // Sum returns the sum over all the sets.

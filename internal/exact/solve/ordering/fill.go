@@ -42,7 +42,8 @@ func (d *Draft) OfferLeastFill(j *job.Job, maxWidth int) {
 			}
 		}
 		v := left[best]
-		if int(f.degree[v]) > maxWidth || poller.Stopped(len(left)+int(f.degree[v]*f.degree[v])*f.rows.Width) {
+		width := int(f.degree[v])
+		if width > maxWidth || poller.Stopped(len(left)+width*width*f.rows.Width) {
 			return
 		}
 		left[best] = left[len(left)-1]
