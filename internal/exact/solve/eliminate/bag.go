@@ -90,6 +90,8 @@ func (e *edges) fork(p partial, v int) (out, in partial) {
 	}
 	// A vertex that is Out forces others only to be Out, and so meets no conflict.
 	out = partial{p.open &^ e.reach(bit, p.open, problem.ImpliedBy), p.held}
+	// One that is In holds all that it implies. Each of those shuts out what it excludes,
+	// and with that goes whatever implies it.
 	held, shut := e.reach(bit, p.open, problem.Implies), mask(0)
 	for rest := held; rest != 0; rest &= rest - 1 {
 		shut |= e.of[bits.TrailingZeros64(rest)][problem.Excludes] & p.open

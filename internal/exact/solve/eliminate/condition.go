@@ -33,6 +33,7 @@ func (s *Sweep) slimmed(j *job.Job) *Sweep {
 func (s *Sweep) conditioned(j *job.Job) *Sweep {
 	best := s
 	consider := func(other *Sweep) {
+		// The sweep that does not fit is the cheapest, so the first that fits replaces it.
 		if other != nil && other.fits(j) && (best == s || other.cost.Work < best.cost.Work) {
 			best = other
 		}
@@ -93,6 +94,7 @@ func (s Sweep) halved(j *job.Job) *Sweep {
 	}
 	s.order = append(s.order, s.cut...) // for the assignments that fit with some of the cut still free
 	s.measure(j)
+	// A part may still be too wide.
 	return s.extendCut(j)
 }
 

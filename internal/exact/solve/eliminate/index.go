@@ -53,6 +53,7 @@ func (x *indexer) size(m mask) uint64 {
 		return x.count(m)
 	}
 	n := uint64(1) << bits.OnesCount64(m&^x.linked)
+	// The components multiply. A hub breaks one up soonest, and the pieces recur.
 	for m &= x.linked; m != 0; {
 		component, hub, highest := m&-m, 0, -1
 		for todo := component; todo != 0; {

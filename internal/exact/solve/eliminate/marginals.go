@@ -185,6 +185,7 @@ func (r *runner) credit(s *step, outside *algebra.Table, scale algebra.Value, co
 		for _, sum := range sums {
 			sets = r.semiring.Add(sets, sum)
 		}
+		// The tables know nothing of the fixed vertices, whose weight is the scale.
 		sets = r.semiring.Mul(sets, scale)
 		for ; taken != 0; taken &= taken - 1 {
 			v := r.order[s.bag[bits.TrailingZeros64(taken)]]

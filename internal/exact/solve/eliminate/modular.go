@@ -36,6 +36,7 @@ func (s *Sweep) passes() float64 {
 	a, mass := s.semiring, s.core.TotalMass()
 	// A graph with sides mostly has a matching that covers the smaller.
 	pairs := int(mass.Pairs) + min(s.core.Left, s.core.Right)
+	// Only one end of a matched edge is In, so the other adds no degree.
 	lostByPair := min(a.Degree(algebra.Mass{Left: 1}), a.Degree(algebra.Mass{Right: 1}))
 	points := 1 + max(0, a.Degree(mass)-pairs*lostByPair)
 	return float64(s.atOne().Words(mass) * float64(points))
@@ -83,6 +84,7 @@ func (s *Sweep) sumModular(
 func (s *Sweep) mapWeights(weights []algebra.Weight, f func(algebra.Value) algebra.Value) []algebra.Weight {
 	mapped := make([]algebra.Weight, len(weights))
 	for _, kind := range s.core.Kind {
+		// Once for each kind, and only for those of this core.
 		if mapped[kind] == (algebra.Weight{}) {
 			mapped[kind] = algebra.Weight{f(weights[kind][algebra.Out]), f(weights[kind][algebra.In])}
 		}

@@ -64,6 +64,7 @@ func (w *worker) run(p pass, pinned, pins mask) error {
 		if s.implicit>>v&1 != 0 {
 			weight = a.Multipliers(w.runner.weightAt(s.bag[v]))
 		}
+		// A term that implications rule out leaves a gap, which the others close.
 		outEnd, inStart := w.forkTerms(0, v)
 		w.terms = append(w.terms[:outEnd], w.terms[inStart:]...)
 		for i := range w.terms {
@@ -131,6 +132,7 @@ func (w *worker) descend(choice partial, base int, pinned mask, first int) error
 	out, in := w.fork(choice, v)
 	outAt, inAt := w.divide(at, v)
 	outEnd, inStart := w.forkTerms(first, v)
+	// The terms with v In are on top of the stack, so they go first.
 	if (pinned&^w.pins)>>v&1 == 0 {
 		if err := w.descend(in, inAt.base, pinned&^(1<<v), inStart); err != nil {
 			return err
@@ -148,6 +150,7 @@ func (w *worker) ranksFit(terms []term) bool {
 	const rankBits = 16
 	for i := range terms {
 		for _, c := range &terms[i].inputs {
+			// Few vertices have few subsets, which spares most of the counting.
 			if bits.OnesCount64(c.open) > rankBits && w.count(c.open) > 1<<rankBits {
 				return false
 			}

@@ -92,6 +92,8 @@ func (r *runner) make(i int) error {
 			p.tables[firstInput+k] = r.tables[input]
 		}
 	}
+	// The cells are sized by what the inputs were measured to hold. The bound from the mass,
+	// which the plan uses, can be much longer.
 	table, err := r.newTable(r.bound(s, p.tables[firstInput], p.tables[secondInput], s.eliminated), s.entries)
 	if err != nil {
 		return err
@@ -151,6 +153,7 @@ func (r *runner) run(p pass) error {
 	if s.inputs[1] != none { // two long factors must not hold up a batch
 		p.block = max(1, min(p.block, uint64(batchWork*s.terms/s.work)))
 	}
+	// The leading vertices are pinned first, so that a share is one stretch of the output.
 	candidates, pinned := s.output(), mask(0)
 	if p.target != output {
 		// Pinning a late vertex would cut the blocks short.

@@ -34,6 +34,7 @@ func (s *sampler) Sum() algebra.Value { return s.product.Value() }
 // Draw fills in the choice for each vertex of the core, in a uniformly random
 // set of the given degree.
 func (s *sampler) Draw(j *job.Job, rng *rand.Rand, degree int, choices []problem.Choice) error {
+	// An indexer is scratch space, and draws may run at once.
 	x, ok := s.indexers.Get().(*indexer)
 	if !ok {
 		x = new(indexer)
@@ -58,6 +59,7 @@ func (s *sampler) Draw(j *job.Job, rng *rand.Rand, degree int, choices []problem
 		for k := at.eliminated; k < len(at.bag); k++ {
 			set |= mask(choices[s.order[at.bag[k]]].State) << k
 		}
+		// A weight with no table of its own is a monomial, and takes its degree here.
 		var shifts [2]algebra.Shift
 		if at.implicit != 0 {
 			shifts = s.shifts(at.bag[0])

@@ -95,6 +95,7 @@ func compile(j *job.Job, core *problem.Graph, a *algebra.Semiring, order []int32
 		}
 		bags = append(append(bags[len(bags):], i), forest.Separator(i)...)
 		tableOf[i] = c.eliminate(slices.Clip(bags), inputs)
+		// Fixed vertices may have cut the core apart, so there can be many roots.
 		if parent := forest.Parent[i]; parent == none {
 			c.roots = append(c.roots, tableOf[i])
 		} else {
@@ -159,6 +160,7 @@ func (c *compiler) fuse(last, s *step) bool {
 		c.purpose == problem.Marginalizing && !slices.Contains(c.steps[last.inputs[0]].separator(), s.bag[0]) {
 		return false
 	}
+	// Each further vertex may double the terms, and the joint bag must still fit a mask.
 	if last.entries < c.tuning.fuseEntries || last.eliminated == 0 || last.eliminated >= maxFused ||
 		last.eliminated+len(s.bag) > ordering.MaxSeparator {
 		return false
@@ -244,6 +246,7 @@ func (c *compiler) price(s *step) {
 func (c *compiler) workOf(terms, entries float64, mass algebra.Mass, inputs [2]int32) float64 {
 	words := c.semiring.Words(mass)
 	each := algebra.AddWork(words)
+	// With one input a term is an addition. Only a second makes it a product.
 	if inputs[1] != none {
 		each += algebra.MulWork(c.semiring.Words(c.steps[inputs[0]].mass), c.semiring.Words(c.steps[inputs[1]].mass))
 		if c.semiring.Degree(mass) > 0 {

@@ -32,6 +32,7 @@ func leastDegreeOrder(j *job.Job, g *csr.Rows) []int32 {
 	budget := int64(readsAnyway) + readsPerEntry*int64(n+len(g.Adjacent))
 	enqueue := func(v int32) {
 		vertices[v].ticket++ // which voids its earlier place, without a search for it
+		// A vertex that is too wide waits in no queue, until a neighbour goes.
 		if degree := max(floor, len(vertices[v].neighbors)); degree <= MaxSeparator {
 			queues[degree] = append(queues[degree], entry{v, vertices[v].ticket})
 			lowest = min(lowest, degree)
@@ -66,6 +67,7 @@ func leastDegreeOrder(j *job.Job, g *csr.Rows) []int32 {
 			w := &vertices[u]
 			w.stale++
 			if len(w.neighbors) > longList && len(w.neighbors) > int(w.stale)*(2*len(v.neighbors)+2) {
+				// It is still far too wide for a queue, so nothing needs its degree yet.
 				w.neighbors = append(w.neighbors, v.neighbors...)
 				continue
 			}

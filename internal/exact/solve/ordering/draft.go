@@ -101,6 +101,7 @@ func (d *Draft) price(order []int32) {
 		}
 		if size > 0 {
 			parent := order[soonest]
+			// The parent inherits the separator, which stands for joining all its members.
 			rows.Row(parent).Or(separator)
 			entries[parent] += passes
 		}

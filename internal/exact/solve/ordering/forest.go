@@ -150,6 +150,7 @@ func (f *Forest) rerooted(vertices int) []int32 {
 		path = append(path, i)
 	}
 	order := make([]int32, 0, n)
+	// What hangs off the path keeps its order, and so its separators.
 	for i, v := range f.Order {
 		if !onPath[i] {
 			order = append(order, v)
@@ -184,6 +185,7 @@ func Middle(j *job.Job, core *problem.Graph, order []int32) []int32 {
 	}
 	size := f.sizes()
 	heavy, at := f.heaviestChildren(size), int32(len(order)-1)
+	// Down the heavy path, to the first subtree with at most half of the vertices.
 	for 2*int(size[at]) > len(order) && heavy[at] != None {
 		at = heavy[at]
 	}

@@ -47,6 +47,7 @@ func straighten(j *job.Job, g *csr.Rows, order []int32, passes int, random *rand
 	const heat = 0.03 // of the whole time
 	reach := uint64(n/5 + 1)
 	for pass := 0; pass < passes && j.Err() == nil; pass++ {
+		// It falls evenly towards 0, so that the last passes accept little but gains.
 		temperature := float64(heat*float64(now)) * float64(passes-pass) / float64(passes)
 		for v := range int32(n) {
 			word, neighbors := random.Uint64(), g.Neighbors(v)
@@ -56,6 +57,7 @@ func straighten(j *job.Job, g *csr.Rows, order []int32, passes int, random *rand
 				continue
 			}
 			w := order[to]
+			// Only the waits of the two and of their neighbours can change.
 			before := l.waits(v) + l.waits(w)
 			l.time[v], l.time[w] = l.time[w], l.time[v]
 			if float64(l.waits(v)+l.waits(w)-before) > temperature*exponential(word) {

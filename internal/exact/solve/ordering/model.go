@@ -179,6 +179,7 @@ func (m *model) work(j *job.Job, f *Forest) float64 {
 		}
 		sum += m.price(size, in[i])
 		if parent := f.Parent[i]; parent != None {
+			// A parent comes later, so all its inputs are in before it is priced.
 			in[parent].add(in[i].mass)
 		}
 	}
@@ -199,6 +200,7 @@ func (m *model) roughWork(order []int32) float64 {
 		for _, w := range m.core.Neighbors(v) {
 			if !seen[w] {
 				seen[w] = true
+				// The front is the vertices that are still to come and touch one that has gone.
 				front++
 			}
 		}

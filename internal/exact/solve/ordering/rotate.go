@@ -37,6 +37,7 @@ func (t *tree) anneal(j *job.Job, passes int, random *rand.PCG) []int32 {
 		}
 		offers += n / looksPerOffer
 		total = t.total() // afresh, since a running sum of such unequal prices would drift
+		// The heat lets the tree get worse, so the best is kept apart.
 		if total < least {
 			least = total
 			copy(best, t.nodes)
@@ -87,6 +88,7 @@ func (t *tree) rotate(v int32, tolerance float64) (children int) {
 	}
 	var size logSize
 	switch {
+	// No sweep could run it, however few its entries.
 	case members > MaxSeparator:
 		return children
 	case 2*changes < members && t.core.Links == nil: // a change takes about twice a member
@@ -124,6 +126,7 @@ func (t *tree) relink(v, p int32) {
 	c := t.nodes[v].child
 	t.nodes[v].child = None
 	for c != None {
+		// Attaching overwrites the link to the next.
 		next := t.nodes[c].sibling
 		if t.separators.Row(c).Has(p) {
 			t.attach(c, p)

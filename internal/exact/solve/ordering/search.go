@@ -117,6 +117,7 @@ func (s *Search) Widen(ceiling float64) {
 			}
 		}
 	}
+	// This one is for graphs with no geometry, on which fronts are of no use.
 	if s.restartable() && worth(2) {
 		s.try(smoothOrder(g, rand.NewPCG(0, 0)))
 	}
@@ -214,6 +215,7 @@ func (s *Search) try(order []int32) {
 }
 
 func (s *Search) offer(c candidate) {
+	// Only a strictly better order wins, so a tie is settled alike on every run.
 	if c.work < s.base.work {
 		s.base = c
 	}
@@ -226,6 +228,7 @@ func (s *Search) reroot() {
 	if s.base.Forest == nil {
 		return
 	}
+	// The halves have shorter numbers, but end in a product, so the price must decide.
 	if c := s.priced(s.base.rerooted(len(s.base.Order) / 2)); c.work < s.best.work {
 		s.best = c
 	}
@@ -281,6 +284,7 @@ func (s *Search) anneal() {
 	// Growing rounds leave the last, and best, a fixed share of the whole search.
 	s.passes += s.passes / 2
 	before := s.base.work
+	// In the order of the chains, and not of their finishing.
 	s.offer(results[0])
 	s.offer(results[1])
 	if s.base.work < before {

@@ -65,6 +65,7 @@ func (t *tree) load(order []int32) {
 			separator.Or(t.separators.Row(c))
 		}
 		eliminated.Add(v)
+		// What is left are the neighbours of the whole subtree.
 		separator.AndNot(eliminated)
 		at.mass = in.mass
 		at.size = t.sizeOf(separator)
