@@ -21,7 +21,6 @@ import (
 	"github.com/sharpbis/bis/internal/exact/algebra"
 	"github.com/sharpbis/bis/internal/exact/problem"
 	"github.com/sharpbis/bis/internal/exact/problem/fold"
-	"github.com/sharpbis/bis/internal/exact/solve/branch"
 	"github.com/sharpbis/bis/internal/exact/solve/ordering"
 	"github.com/sharpbis/bis/internal/graph/csr"
 	"github.com/sharpbis/bis/internal/job"
@@ -29,9 +28,6 @@ import (
 
 // tinyVertices is the size up to which branching may take less time than a plan.
 const tinyVertices = 44
-
-// leastPlanning is what a plan for any graph takes, in steps.
-const leastPlanning = 10_000
 
 // Options say what an engine is for.
 type Options struct {
@@ -88,7 +84,8 @@ func Prepare(j *job.Job, g problem.Shape, a algebra.Semiring, o Options) (*Engin
 		r.ceiling = min(r.ceiling, o.Rival)
 	}
 	whole := problem.Of(g, r.semiring)
-	if o.Method == Auto && o.Shard.Count <= 1 && e.takeWhole(j, whole, r) {
+	if p, ok := r.unplanned(j, whole); ok && o.Shard.Count <= 1 { // not even worth folding
+		e.reduced, e.plans, e.cost, e.room = fold.Whole(whole), []plan{p}, p.cost, j.MemoryLimit
 		return e, nil
 	}
 	var err error
@@ -101,22 +98,6 @@ func Prepare(j *job.Job, g problem.Shape, a algebra.Semiring, o Options) (*Engin
 		return e, e.prepareShard(j, r, o.Shard)
 	}
 	return e, e.chooseSolvers(j, r, make([]*ordering.Search, len(e.reduced.Cores)))
-}
-
-// takeWhole gives a tiny graph to the branching search as it is, if that would end
-// before the graph was folded and planned, and reports whether it did.
-func (e *Engine) takeWhole(j *job.Job, g *problem.Graph, r request) bool {
-	if !IsTiny(&g.Rows) || !g.HasSides() {
-		return false
-	}
-	search := branch.Bound(g, r.semiring, r.purpose)
-	cost := search.Cost()
-	if cost.Work > max(planningWork(&g.Rows), leastPlanning) || !j.Fits(cost) {
-		return false
-	}
-	e.reduced, e.cost, e.room = fold.Whole(g), cost, j.MemoryLimit
-	e.plans = []plan{{row: branchRow, solver: search, cost: cost}}
-	return true
 }
 
 // chooseSolvers stops early, with the cost so far, once that passes the ceiling. It

@@ -8,6 +8,7 @@ import (
 	"github.com/sharpbis/bis/internal/exact/algebra"
 	"github.com/sharpbis/bis/internal/exact/problem"
 	"github.com/sharpbis/bis/internal/exact/race"
+	"github.com/sharpbis/bis/internal/exact/solve/branch"
 	"github.com/sharpbis/bis/internal/exact/solve/ordering"
 	"github.com/sharpbis/bis/internal/job"
 )
@@ -74,6 +75,9 @@ type plan struct {
 
 // choose races the solvers that the core and the request allow.
 func (t *task) choose() (plan, error) {
+	if p, ok := t.unplanned(t.job, t.core); ok {
+		return p, nil
+	}
 	var entrants [len(solvers)]entrant
 	for i, r := range solvers {
 		if (t.method == Auto || t.method == r.method) && (t.core.HasSides() || !r.needsSides) {
@@ -89,6 +93,20 @@ func (t *task) choose() (plan, error) {
 		p.cost = p.solver.Cost() // a bid may also count what comes after the run
 	}
 	return p, nil
+}
+
+// unplanned gives a tiny graph to the branching search, if that would end about as soon
+// as a race. Long weights and polynomials can make even a tiny graph worth a plan.
+func (r *request) unplanned(j *job.Job, g *problem.Graph) (p plan, ok bool) {
+	// A race and a compiled sweep take some times the least planning, and the bound
+	// is some times too high. BenchmarkTinyGraph has graphs on both sides.
+	const plans = 10
+	if r.method != Auto || !IsTiny(&g.Rows) || !g.HasSides() {
+		return p, false
+	}
+	search := branch.Bound(g, r.semiring, r.purpose)
+	cost := search.Cost()
+	return plan{row: branchRow, solver: search, cost: cost}, cost.Work <= plans*planningWork(&g.Rows) && j.Fits(cost)
 }
 
 // outOfReach is the cost of work that was not planned to the end. No limit admits it.
