@@ -196,7 +196,7 @@ func enterHybrid(t *task) entrant {
 			guess *= doubt
 		}
 		switch {
-		case begun && guess > job.FeasibleWork, terms.Final && terms.Rivalled && guess > terms.Bar:
+		case terms.Final && guess > terms.Useless:
 			return bid{}, nil
 		case !begun:
 			return rough(guess, survey), nil

@@ -28,8 +28,11 @@ type Terms struct {
 	Bar    float64 // the work to beat: the best other price, or else the ceiling
 
 	// Rivalled says that the Bar is another way's price. If it is only the limit, a
-	// refusal may quote this bid, so a price past the Bar is still worth having.
+	// refusal will quote the best bid, so a price past the Bar is still worth having.
 	Rivalled bool
+
+	// Useless is the work past which a bid would neither win nor be quoted.
+	Useless float64
 
 	// Final asks an entrant with a Rough bid to make it Firm, or else to withdraw it.
 	Final bool
@@ -171,7 +174,15 @@ func (c *contest[W]) odds(l *lane[W], stake float64) float64 {
 
 func (c *contest[W]) terms(i int, budget float64) Terms {
 	bar, rivalled := c.bar(i)
-	return Terms{Budget: budget, Bar: bar, Rivalled: rivalled}
+	terms := Terms{Budget: budget, Bar: bar, Rivalled: rivalled, Useless: bar}
+	if rivalled {
+		return terms
+	}
+	terms.Useless = max(bar, job.FeasibleWork)
+	if other := c.best(func(k int) bool { return k != i && c.lanes[k].Standing != Unpriced }); other != None {
+		terms.Useless = max(bar, min(c.lanes[other].Cost.Work, job.FeasibleWork))
+	}
+	return terms
 }
 
 // bar returns the least work that fits the limits among the bids of all but one
