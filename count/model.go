@@ -53,8 +53,8 @@ func (c Counter) NewModel(ctx context.Context, h graph.Undirected) (*Model, erro
 // NewDownsetModel returns the model of the sets that no arc of h leaves: with a node,
 // such a set holds every node that it points to. If the arcs point down an order, they
 // are its downsets. The nodes of a cycle go together, and loops mean nothing. It copies
-// h, in about linear time. Leave out the arcs that follow from others, since they can
-// only make the graph wider.
+// h, in about linear time. Arcs that follow from others only make the graph wider. They
+// are all dropped on up to 4096 nodes, so leave them out of a larger order.
 func NewDownsetModel(ctx context.Context, h graph.Directed) (*Model, error) {
 	return Counter{}.NewDownsetModel(ctx, h)
 }

@@ -44,6 +44,24 @@ func (s *Shape) Contracted(j *job.Job, into []int32) (Shape, error) {
 	return assemble(s.Len(), edges, poller.Stopped), j.Err()
 }
 
+// Pruned returns the shape without the implications that are marked, beside Adjacent,
+// at the end that implies.
+func (s *Shape) Pruned(j *job.Job, marked []bool) (Shape, error) {
+	poller := j.Poller()
+	edges := func(yield func(Edge) bool) {
+		for v := int32(0); int(v) < s.Len() && !poller.Stopped(1+s.Degree(v)); v++ {
+			for place, w := range s.Neighbors(v) {
+				link := s.Link(v, place)
+				kept := link == Implies && !marked[int(s.Start[v])+place] || link == Excludes && v < w
+				if kept && !yield(Edge{v, w, link}) {
+					return
+				}
+			}
+		}
+	}
+	return assemble(s.Len(), edges, poller.Stopped), j.Err()
+}
+
 // assemble sorts edges into rows, and reads them twice to do so. What it returns is
 // nonsense once stopped has said so.
 func assemble(n int, edges iter.Seq[Edge], stopped func(steps int) bool) Shape {

@@ -84,3 +84,25 @@ func TestAnEndedJobStopsTheFolding(t *testing.T) {
 		}
 	}
 }
+
+func TestOnlyCoversAreKept(t *testing.T) {
+	j, rng := testkit.Job(t, job.Settings{}), testkit.Rand(1)
+	// Copies of the subsets of four things, with every inclusion. The last has a copy
+	// in two stretches, which may keep some of its 33 implied arcs.
+	for copies, mostKept := range map[int]int{1: 0, stretchLength / 16: 0, stretchLength/16 + 40: 33} {
+		number := rng.Perm(16 * copies)
+		var arcs []problem.Edge
+		for u := range 16 * copies {
+			for v := u &^ 15; v < u; v++ {
+				if u&v == v {
+					arcs = append(arcs, problem.Edge{From: int32(number[u]), To: int32(number[v]), Link: problem.Implies})
+				}
+			}
+		}
+		f := folder{poller: j.Poller()}
+		got := testkit.Must(f.covers(j, problem.Linked(len(number), arcs)))
+		if extra := got.NumEdges() - 32*copies; extra < 0 || extra > mostKept {
+			t.Errorf("%d copies: %d arcs more than the covers", copies, extra)
+		}
+	}
+}

@@ -1,6 +1,6 @@
 // Package fold folds pendant vertices and twins into their neighbours, and
 // splits what is left into connected cores. Before that, it makes one vertex of each
-// cycle of implications.
+// cycle of implications, and drops those that follow from others.
 //
 // These are the leaf and twin reduction rules of independent-set algorithms, in
 // weighted form: a vertex that has swallowed others weighs the sum over them.
@@ -11,7 +11,8 @@
 // merges lets marginals and random sets be traced back to the graph given.
 //
 // Read reduced.go and folder.go; then weights.go and unfold.go, which do
-// the arithmetic; and cycles.go and refine.go last. Package peel finds what to fold.
+// the arithmetic; and cycles.go, covers.go and refine.go last. Package peel finds what
+// to fold.
 package fold
 
 import (
@@ -62,6 +63,10 @@ func Reduce(j *job.Job, g *problem.Graph) (*Reduced, error) {
 		next:    memory.Scratch[int32](&scope, g.Len()),
 	}
 	shape, err := f.tieCycles(j, g.Shape)
+	if err != nil {
+		return nil, err
+	}
+	shape, err = f.covers(j, shape)
 	if err != nil {
 		return nil, err
 	}
