@@ -10,7 +10,8 @@
 //
 //   - [github.com/sharpbis/bis/bipartite] builds, reads and writes the graph.
 //   - [github.com/sharpbis/bis/count] counts exactly, with or without weights,
-//     and lists and draws the sets. Start here.
+//     and lists and draws the sets. Start here. Its Model takes any other graph
+//     too, and the downsets of an order.
 //   - [github.com/sharpbis/bis/approx] estimates, with guarantees, and samples
 //     what is too wide to count.
 //   - [github.com/sharpbis/bis/boundeddeg] counts small patterns, and small sets, in

@@ -55,3 +55,29 @@ func TestAMisledSearchOfDownsetsGivesWay(t *testing.T) {
 		t.Errorf("a wide order: got %v, want ErrTooLarge", err)
 	}
 }
+
+// BenchmarkTallAndWideOrder shows where the search of downsets beats the engine: on
+// random points of the plane, each above those to its lower left.
+func BenchmarkTallAndWideOrder(b *testing.B) {
+	const n = 400
+	height := testkit.Rand(1).Perm(n)
+	var edges []bipartite.Edge
+	for u := range n {
+		for v := range u + 1 {
+			if height[v] <= height[u] {
+				edges = append(edges, bipartite.Edge{U: u, V: v})
+			}
+		}
+	}
+	c := callOn(b, testkit.Must(bipartite.New(n, n, edges)), job.Settings{}, Auto)
+	b.Run("search", func(b *testing.B) {
+		for b.Loop() {
+			follow[*big.Int](c)(c.Max())
+		}
+	})
+	b.Run("engine", func(b *testing.B) {
+		for b.Loop() {
+			follow[*big.Int](c)(choose(c, advice{}, maximaByEngine(c)))
+		}
+	})
+}

@@ -4,10 +4,10 @@
 // The method is the usual recurrence on one element. A downset either lacks the
 // element and all above it, or holds it and all below it, and in both cases the rest
 // is any downset of what remains. As in a model counter, the remainder is split
-// into connected components, and their counts are cached. The engine sees only a
-// graph, and cannot follow a chain of implications in one step, so this wins on
-// orders that are both tall and wide. On narrow ones the engine's sweep wins, and
-// is best given the covering relation alone. Read the files in this order:
+// into connected components, and their counts are cached. A node here is a few rows
+// of bits and needs no plan, so this wins on orders that are both tall and wide. On
+// narrow ones the engine's sweep wins, and is best given the covering relation alone.
+// Read the files in this order:
 //
 //	order.go     the transitive closure and reduction
 //	search.go    the recurrence

@@ -80,12 +80,16 @@ func (s *Solver) decide(g *problem.Graph, draft *ordering.Draft, rates rates) *p
 
 // bestHub returns the vertex that the large tables share and that decides the most.
 func bestHub(g *problem.Graph, loads []float64) (hub int32) {
+	// A propagation takes a pass over the graph. The loads add up to the width at most,
+	// so few are this high, and a hub with a lower one is seldom worth a split.
+	const propagatedLoad = 1.0 / 16
 	var highest float64
 	for v := range int32(g.Len()) {
-		if loads[v] == 0 { // as most are, so few vertices need a propagation
-			continue
+		decided := g.Degree(v)
+		if loads[v] >= propagatedLoad {
+			decided = len(decidedBy(g, v))
 		}
-		if score := float64(loads[v] * float64(len(decidedBy(g, v)))); score > highest {
+		if score := float64(loads[v] * float64(decided)); score > highest {
 			hub, highest = v, score
 		}
 	}
