@@ -8,6 +8,7 @@
 // equal weights are computed once.
 //
 // Read shape.go, graph.go, recipe.go, assignment.go, components.go and solver.go.
+// bound.go serves the solvers that work on residues.
 package problem
 
 import (

@@ -12,8 +12,8 @@
 // in the same lanes, and interpolated. BenchmarkAgainstEliminate shows what this
 // second form of elimination gains.
 //
-// Read program.go, compile.go, join.go, kernel.go and dense.go; then bound.go, which
-// proves how many primes and points are enough.
+// Read program.go, compile.go, join.go, kernel.go and dense.go. Shape.BoundSum of
+// package problem proves how many primes and points are enough.
 package dense
 
 import (
@@ -37,14 +37,13 @@ type Workspace struct {
 	crt      num.CRT
 	machine  machine
 	kinds    []kind
-	ceilings [][2]ceiling
 	residues []num.Residue
 }
 
 // A kind is one weight of the core, as integers and modulo the current prime.
 type kind struct {
 	vertices uint64
-	terms    [2][]*big.Int // by state
+	terms    problem.Terms
 	residues [2][]num.Residue
 
 	out, before num.Residue // at the current point: its Out, and the product of the earlier kinds'
@@ -56,8 +55,16 @@ type kind struct {
 func (w *Workspace) Sum(
 	j *job.Job, a *algebra.Semiring, core *problem.Graph, order []int32, weights []algebra.Weight,
 ) (algebra.Value, error) {
-	kindOf := w.loadKinds(a, core, weights)
-	bits, degree := w.boundSum(&core.Shape, kindOf)
+	// Each kind costs work at every point, and a core has only some of its side's.
+	kindOf, byKind := core.Terms(a, weights)
+	w.kinds = w.kinds[:0]
+	for _, terms := range byKind {
+		w.kinds = append(w.kinds, kind{terms: terms})
+	}
+	for _, k := range kindOf {
+		w.kinds[k].vertices++
+	}
+	bits, degree := core.BoundSum(kindOf, byKind)
 	w.crt.Limit, w.crt.Flush = primeLimit, w.machine.flush
 	// Values fix only the whole polynomial, so a semiring's cut saves no points.
 	points := degree + 1
@@ -73,26 +80,6 @@ func (w *Workspace) Sum(
 		terms[d] = &sum[d]
 	}
 	return a.FromTerms(terms), nil
-}
-
-// loadKinds numbers the kinds that the core has, and returns each vertex's.
-func (w *Workspace) loadKinds(
-	a *algebra.Semiring, core *problem.Graph, weights []algebra.Weight,
-) []int32 {
-	w.kinds = w.kinds[:0]
-	kindOf := make([]int32, core.Len())
-	// Each kind costs work at every point, and a core has only some of its side's.
-	place := make([]int32, len(weights)) // 1 + the new number
-	for v, k := range core.Kind {
-		if place[k] == 0 {
-			out, in := a.Terms(weights[k][algebra.Out]), a.Terms(weights[k][algebra.In])
-			w.kinds = append(w.kinds, kind{terms: [2][]*big.Int{out, in}})
-			place[k] = int32(len(w.kinds))
-		}
-		kindOf[v] = place[k] - 1
-		w.kinds[kindOf[v]].vertices++
-	}
-	return kindOf
 }
 
 // sample has the machine find the sum at the point k, by its next flush.

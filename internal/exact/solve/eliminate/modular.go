@@ -2,7 +2,6 @@ package eliminate
 
 import (
 	"math/big"
-	"slices"
 
 	"github.com/sharpbis/bis/internal/exact/algebra"
 	"github.com/sharpbis/bis/internal/exact/problem"
@@ -55,10 +54,7 @@ func (s *Sweep) sumModular(
 	j *job.Job, weights []algebra.Weight, assignment problem.Assignment,
 ) (algebra.Value, error) {
 	// An assignment only drops terms, so the bounds for the whole hold for it too.
-	bound, err := s.boundSum(j, weights)
-	if err != nil {
-		return algebra.Value{}, err
-	}
+	bits, degree := s.core.BoundSum(s.core.Terms(s.semiring, weights))
 	at := func(j *job.Job, field *num.Field, point int, sample *num.Sample) error {
 		a := new(algebra.Residues(field))
 		evaluate := func(v algebra.Value) algebra.Value { return a.Evaluate(v, uint64(point)) }
@@ -68,8 +64,7 @@ func (s *Sweep) sumModular(
 		*sample = num.Sample{X: field.FromWord(uint64(point)), Y: field.FromWord(a.Residue(sum))}
 		return err
 	}
-	// No coefficient is negative, so none is larger than the value at y = 1.
-	coefficients, err := new(num.CRT).Polynomial(j, int64(bound.atOne.Int().BitLen()), bound.degree+1, at)
+	coefficients, err := new(num.CRT).Polynomial(j, bits, degree+1, at)
 	if err != nil {
 		return algebra.Value{}, err
 	}
@@ -90,60 +85,4 @@ func (s *Sweep) mapWeights(weights []algebra.Weight, f func(algebra.Value) algeb
 		}
 	}
 	return mapped
-}
-
-// An outline is what the bounds need to know of a polynomial.
-type outline struct {
-	atOne  algebra.Value // its value at y = 1
-	degree int           // if no product were cut
-}
-
-func (s *Sweep) outlineOf(v algebra.Value) outline {
-	terms, sum := s.semiring.Terms(v), new(big.Int)
-	for _, term := range terms {
-		sum.Add(sum, term)
-	}
-	return outline{algebra.FromInt(sum), max(0, len(terms)-1)}
-}
-
-// boundSum outlines the sum over a spanning forest of the core. To delete edges only
-// adds sets, so that bounds the sum over the core. On a grid it has a sixth more bits.
-func (s *Sweep) boundSum(j *job.Job, weights []algebra.Weight) (outline, error) {
-	g, a := s.core, s.atOne().For(j)
-	plus := func(x, y outline) outline { return outline{a.Add(x.atOne, y.atOne), max(x.degree, y.degree)} }
-	times := func(x, y outline) outline { return outline{a.Mul(x.atOne, y.atOne), x.degree + y.degree} }
-	traversal, err := g.Rows.Components(j)
-	if err != nil {
-		return outline{}, err
-	}
-	below := make([][2]outline, g.Len()) // the sums over a vertex's subtree, by its state
-	place := make([]int, g.Len())
-	for i, v := range traversal.Order {
-		if j.StoppedAt(i) {
-			return outline{}, j.Err()
-		}
-		place[v] = i
-		for state, weight := range weights[g.Kind[v]] {
-			below[v][state] = s.outlineOf(weight)
-		}
-	}
-	bound := outline{atOne: algebra.Word(1)}
-	for i, v := range slices.Backward(traversal.Order) {
-		if err := j.Err(); err != nil {
-			return outline{}, err
-		}
-		sums := below[v]
-		below[v] = [2]outline{} // or the long numbers would take quadratic space
-		either := plus(sums[algebra.Out], sums[algebra.In])
-		// Breadth first, every vertex but a root has a neighbour that came earlier.
-		at := slices.IndexFunc(g.Neighbors(v), func(w int32) bool { return place[w] < i })
-		if at < 0 {
-			bound = times(bound, either)
-			continue
-		}
-		parent, link := &below[g.Neighbors(v)[at]], g.Link(v, at).Reversed()
-		parent[link.Active()] = times(parent[link.Active()], sums[link.Forces()])
-		parent[1-link.Active()] = times(parent[1-link.Active()], either)
-	}
-	return bound, j.Err()
 }

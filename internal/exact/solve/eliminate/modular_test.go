@@ -1,6 +1,7 @@
 package eliminate
 
 import (
+	"math/big"
 	"testing"
 
 	"github.com/sharpbis/bis/bipartite"
@@ -73,12 +74,15 @@ func TestBoundIsAboveAndNear(t *testing.T) {
 	j, a := testkit.Job(t, job.Settings{}), new(algebra.Sizes(algebra.Uncut))
 	g := lattice(side, side, a)
 	s := New(j, g, a, ordering.Start(j, g, a).Order(), problem.Summing)
-	sum := s.outlineOf(testkit.Must(s.Sum(j, a.BaseWeights(), problem.Assignment{})))
-	bound := testkit.Must(s.boundSum(j, a.BaseWeights()))
-	if got, want := bound.atOne.Int(), sum.atOne.Int(); got.Cmp(want) <= 0 || got.BitLen() > want.BitLen()*6/5 {
-		t.Errorf("the bound is %v, and the sum %v", got, want)
+	terms, total := a.Terms(testkit.Must(s.Sum(j, a.BaseWeights(), problem.Assignment{}))), new(big.Int)
+	for _, term := range terms {
+		total.Add(total, term)
 	}
-	if bound.degree < sum.degree || bound.degree > sum.degree*11/10 {
-		t.Errorf("the bound on the degree is %d, and the degree %d", bound.degree, sum.degree)
+	bits, degree := g.BoundSum(g.Terms(a, a.BaseWeights()))
+	if want := int64(total.BitLen()); bits < want || bits > want*6/5 {
+		t.Errorf("the bound is %d bits, and the sum has %d", bits, want)
+	}
+	if want := len(terms) - 1; degree < want || degree > want*11/10 {
+		t.Errorf("the bound on the degree is %d, and the degree %d", degree, want)
 	}
 }

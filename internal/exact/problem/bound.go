@@ -1,13 +1,30 @@
-package dense
+package problem
 
 import (
 	"math/big"
 	"slices"
 
 	"github.com/sharpbis/bis/internal/exact/algebra"
-	"github.com/sharpbis/bis/internal/exact/problem"
 	"github.com/sharpbis/bis/internal/num"
 )
+
+// Terms are the coefficients of a weight, by state.
+type Terms [2][]*big.Int
+
+// Terms numbers the kinds that g has, from 0. It returns each vertex's number, and each
+// kind's weight in a univariate semiring.
+func (g *Graph) Terms(a *algebra.Semiring, weights []algebra.Weight) (kindOf []int32, terms []Terms) {
+	kindOf = make([]int32, g.Len())
+	place := make([]int32, len(weights)) // 1 + the new number
+	for v, k := range g.Kind {
+		if place[k] == 0 {
+			terms = append(terms, Terms{a.Terms(weights[k][algebra.Out]), a.Terms(weights[k][algebra.In])})
+			place[k] = int32(len(terms))
+		}
+		kindOf[v] = place[k] - 1
+	}
+	return kindOf, terms
+}
 
 // A ceiling bounds a polynomial: its value at 1, and so each coefficient, up to
 // rounding; and its degree.
@@ -37,21 +54,21 @@ func ceilingOf(terms []*big.Int) ceiling {
 	return c
 }
 
-// boundSum bounds the bits of any coefficient of the sum over a connected graph,
-// and its degree, by the sum over a spanning tree, which allows every set that the
-// graph does. No weight is negative, so the further sets can only add.
-func (w *Workspace) boundSum(g *problem.Shape, kindOf []int32) (bits int64, degree int) {
+// BoundSum bounds the bits of any coefficient of the sum over a connected shape, and its
+// degree, by the sum over a spanning tree, which allows every set that the shape does.
+// No coefficient is negative, so the further sets can only add.
+func (s *Shape) BoundSum(kindOf []int32, terms []Terms) (bits int64, degree int) {
 	const out, in = algebra.Out, algebra.In
-	w.ceilings = w.ceilings[:0]
-	for _, k := range w.kinds {
-		w.ceilings = append(w.ceilings, [2]ceiling{ceilingOf(k.terms[out]), ceilingOf(k.terms[in])})
+	ceilings := make([][2]ceiling, 0, len(terms)+len(kindOf))
+	for _, weight := range terms {
+		ceilings = append(ceilings, [2]ceiling{ceilingOf(weight[out]), ceilingOf(weight[in])})
 	}
-	for _, k := range kindOf {
-		w.ceilings = append(w.ceilings, w.ceilings[k])
+	for _, kind := range kindOf {
+		ceilings = append(ceilings, ceilings[kind])
 	}
-	subtree := w.ceilings[len(w.kinds):]
+	subtree := ceilings[len(terms):]
 	const root = 0
-	order, parent, links := depthFirst(g, root)
+	order, parent, links := depthFirst(s, root)
 	// Backwards, each subtree is complete before its parent takes it in.
 	for _, v := range slices.Backward(order[1:]) {
 		// One state of the parent binds v, and the other leaves it free.
@@ -66,11 +83,11 @@ func (w *Workspace) boundSum(g *problem.Shape, kindOf []int32) (bits int64, degr
 
 // depthFirst returns a spanning tree with long paths, which rule out more sets
 // than stars do. Parents come first in the order, and a link is as the parent sees it.
-func depthFirst(g *problem.Shape, root int32) (order, parent []int32, links []problem.Link) {
+func depthFirst(g *Shape, root int32) (order, parent []int32, links []Link) {
 	const unseen = -1
 	parent = slices.Repeat([]int32{unseen}, g.Len())
 	parent[root] = root
-	links = make([]problem.Link, g.Len())
+	links = make([]Link, g.Len())
 	order = append(make([]int32, 0, g.Len()), root)
 	next := make([]int, g.Len()) // by vertex, the place in its row
 	// The parents serve as the stack. The graph is connected, so the root is not left
