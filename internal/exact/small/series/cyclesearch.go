@@ -59,7 +59,7 @@ type cycleSearch struct {
 	tally *cycleTally // if not nil, the search counts cycles and finds nothing
 
 	levels  [][]path // by length
-	rows    [][]int32
+	rows    [][2]int32
 	buckets []int64 // the table of ends: serial numbers of paths, stale below serial
 	serial  int64
 	edges   int   // followed so far
@@ -177,24 +177,35 @@ func (s *cycleSearch) extend(paths []path, length int) {
 	s.levels[length] = longer
 }
 
-// fetch returns the neighbours at the end of each path, and brings them into the cache.
-func (s *cycleSearch) fetch(paths []path) [][]int32 {
+func (s *cycleSearch) adjacent() []int32 {
+	if s.packed != nil {
+		return s.packed
+	}
+	return s.graph.Adjacent
+}
+
+// fetch returns the bounds of the row at the end of each path, and brings the rows into
+// the cache.
+func (s *cycleSearch) fetch(paths []path) [][2]int32 {
 	s.rows = slices.Grow(s.rows[:0], len(paths))
-	rows := s.rows[:len(paths)]
-	// No load in any of these loops waits for an earlier turn, so their misses overlap.
-	if packed := s.packed; packed != nil {
+	rows, adjacent := s.rows[:len(paths)], s.adjacent()
+	// No load in these loops waits for an earlier turn, so their misses overlap. The shorter
+	// a turn, the more of them do: hence bounds, and not slices.
+	if s.packed != nil {
 		for i := range paths {
 			v := paths[i].end
-			rows[i] = packed[v+1 : v+1+packed[v]]
+			rows[i] = [2]int32{v + 1, v + 1 + adjacent[v]}
 		}
 	} else {
+		start := s.graph.Start
 		for i := range paths {
-			rows[i] = s.graph.Neighbors(paths[i].end)
+			v := paths[i].end
+			rows[i] = [2]int32{start[v], start[v+1]}
 		}
 	}
 	var touched int32
 	for _, row := range rows {
-		touched += row[0] + row[len(row)-1] // no root, and so no end, is isolated
+		touched += adjacent[row[0]] + adjacent[row[1]-1] // no root, and so no end, is isolated
 	}
 	s.touched += touched
 	return rows
@@ -202,9 +213,9 @@ func (s *cycleSearch) fetch(paths []path) [][]int32 {
 
 // branch appends the extensions of the first root's paths, and returns how many
 // paths that root had.
-func (s *cycleSearch) branch(longer, paths []path, rows [][]int32) ([]path, int) {
+func (s *cycleSearch) branch(longer, paths []path, rows [][2]int32) ([]path, int) {
 	root, mark, look := paths[0].root, len(longer), batchSize
-	floor := s.roots[root]
+	floor, adjacent := s.roots[root], s.adjacent()
 	if s.rank != nil {
 		floor = s.rank[floor]
 	}
@@ -218,7 +229,7 @@ func (s *cycleSearch) branch(longer, paths []path, rows [][]int32) ([]path, int)
 		if met {
 			continue
 		}
-		p, row := &paths[count], rows[count]
+		p, row := &paths[count], adjacent[rows[count][0]:rows[count][1]]
 		end, before, weight := p.end, p.before, p.weight
 		if s.tally != nil && before != end {
 			weight += s.tally.weight(end)
