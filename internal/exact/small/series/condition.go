@@ -77,7 +77,7 @@ func condition(j *job.Job, g *adjacency.Graph, p *plan, sums expansion) (expansi
 	}
 	total := make(expansion, p.order+1)
 	for _, b := range branchers {
-		if b != nil {
+		if b != nil { // a worker may have had no task
 			total.add(b.total)
 		}
 	}
@@ -108,7 +108,7 @@ func subtrees(hubs, workers int) []subtree {
 
 // start adds the branches of a subtree, given the branch that chooses nothing.
 func (r *brancher) start(b branch, s subtree) error {
-	defer r.telescope.rewind(0)
+	defer r.telescope.rewind(0) // the worker's next subtree starts from the whole graph
 	// The branches on the way belong to other subtrees, so their walks need go no
 	// deeper than the order that is left at the end.
 	b.order = r.order
@@ -209,7 +209,7 @@ func (r *brancher) choose(b branch, i int) (branch, error) {
 		degree := r.telescope.degrees()
 		roots = make([]int32, 0, len(h.neighbors))
 		for _, v := range h.neighbors {
-			if degree[v] >= 0 {
+			if degree[v] >= 0 { // an earlier hub may have deleted it
 				roots = append(roots, v)
 			}
 		}
@@ -304,7 +304,7 @@ func (r *brancher) rightWeight(b branch) polynomial {
 	}
 	var weight polynomial
 	for _, p := range byTaken {
-		if b.avoided%2 == 0 {
+		if b.avoided%2 == 0 { // each avoided hub brings the minus of its indicator
 			weight.add(p, 0)
 		} else {
 			weight.subtract(p)

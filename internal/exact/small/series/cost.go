@@ -185,7 +185,7 @@ func unusualDegrees(g *adjacency.Graph, degree []int32) (count int) {
 func forestEdges(g *adjacency.Graph, m model, unusual, near, roots float64) float64 {
 	edges := float64(g.NumEdges())
 	degree := 2 * edges / float64(g.Len())
-	branching := max(degree-1, 1)
+	branching := max(degree-1, 1) // a path never turns back
 	length := float64(2 * max(m.radius()-1, 2))
 	// A regular graph has about this many short cycles, too few for a sample to see.
 	cycles := min(math.Pow(branching, length)/length, roots)

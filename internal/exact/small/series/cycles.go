@@ -92,7 +92,7 @@ func (c *cycleTally) count(root int32, p, q *path) {
 // cycles that matter have the greatest such length, and each meet a given root.
 func tightSums(j *job.Job, c *telescope, roots []int32, m model) (expansion, error) {
 	sums := make(expansion, m.order+1)
-	if len(roots) == 0 {
+	if len(roots) == 0 { // which spares the ranks of a whole graph
 		return sums, nil
 	}
 	g := c.graph

@@ -231,7 +231,7 @@ func (s *cycleSearch) branch(longer, paths []path, rows [][2]int32) ([]path, int
 		}
 		p, row := &paths[count], adjacent[rows[count][0]:rows[count][1]]
 		end, before, weight := p.end, p.before, p.weight
-		if s.tally != nil && before != end {
+		if s.tally != nil && before != end { // count adds the root's own weight
 			weight += s.tally.weight(end)
 		}
 		n := len(longer)
@@ -243,7 +243,7 @@ func (s *cycleSearch) branch(longer, paths []path, rows [][2]int32) ([]path, int
 			}
 			// Every extension is written, and one that is not kept is overwritten.
 			longer[n] = path{root, u, end, weight}
-			n += isAbove(place, floor) & isAbove(u^before, 0)
+			n += isAbove(place, floor) & isAbove(u^before, 0) // the second: u != before
 		}
 		longer = longer[:n]
 		edges += len(row)

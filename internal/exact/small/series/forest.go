@@ -55,7 +55,7 @@ func newForest(j *job.Job, g *adjacency.Graph, degree []int32, radius int) (*for
 			}
 		}
 	}
-	if len(nodes) == 0 {
+	if len(nodes) == 0 { // a biregular graph is all bulk
 		return f, nil
 	}
 
@@ -125,7 +125,7 @@ func commonest(degree []int32) int32 {
 	var leader, lead int32
 	for _, d := range degree {
 		switch {
-		case d <= 0:
+		case d <= 0: // deleted and isolated vertices pass no messages
 		case d == leader:
 			lead++
 		case lead == 0:

@@ -42,7 +42,7 @@ func (w *walkTree) recall(v int32) []uint64 {
 	code := w.describe(v, w.rim(w.IsLeft(v)))
 	// The conversion does not copy the key. No entry has the empty one.
 	if term, ok := memo.known[string(code)]; ok {
-		w.remove(v)
+		w.remove(v) // as the walk would have
 		return term
 	}
 	term := w.walk(v)
@@ -52,7 +52,7 @@ func (w *walkTree) recall(v int32) []uint64 {
 			memo.known = make(map[string][]uint64)
 			memo.bytes = 0
 		}
-		memo.known[string(code)] = slices.Clone(term)
+		memo.known[string(code)] = slices.Clone(term) // the next walk overwrites term
 		memo.bytes += len(code) + wordBytes*len(term)
 	}
 	return term

@@ -111,7 +111,7 @@ func (p *plan) sampleBalls(
 	for end < len(order) && int(order[end]) < whole {
 		end++
 	}
-	if end-heavy < fewestBalls {
+	if end-heavy < fewestBalls { // too few to tell whether balls repeat
 		return 1, 0
 	}
 
@@ -120,7 +120,7 @@ func (p *plan) sampleBalls(
 	balls, gap := 0.0, 1.0
 	for at := heavy; at < end; at += 1 + random.IntN(int(2*gap-1)) {
 		code := c.view(0, at).describe(order[at], rim)
-		if code == nil {
+		if code == nil { // the memo would not keep such a ball either
 			return 1, 0
 		}
 		hash.Reset()

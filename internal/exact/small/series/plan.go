@@ -104,8 +104,8 @@ func plainPlan(g *adjacency.Graph, m model) *plan {
 		p.maxDegree = max(p.maxDegree, g.Degree(v))
 		few[min(g.Degree(v), tallied)]++
 	}
-	connected := g.Len() - few[0] // isolated vertices would drag the mean down
-	if p.maxDegree >= closedDegree {
+	connected := g.Len() - few[0]    // isolated vertices would drag the mean down
+	if p.maxDegree >= closedDegree { // the top term of the form is cubic in a degree
 		p.closed = min(p.closed, closedOrder-1)
 	}
 	// One above the mean, rounded up, leaves a lattice with no heavy vertex.
@@ -192,7 +192,7 @@ func hubChoices(j *job.Job, g *adjacency.Graph, p *plan) [][]hub {
 	if p.leftOnly && p.maxDegree > 2*p.lightDegree {
 		// A left hub lowers the order, and so costs far less than a right one.
 		left := slices.DeleteFunc(slices.Clone(hubs), func(h hub) bool { return !h.left })
-		if 0 < len(left) && len(left) < len(hubs) {
+		if 0 < len(left) && len(left) < len(hubs) { // otherwise it is no new choice
 			choices = append(choices, left)
 		}
 	}

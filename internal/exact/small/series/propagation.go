@@ -121,7 +121,7 @@ func (c *propagator) visit(t task, slots []int32, vertices uint64) {
 	}
 	counted, heard := c.counted(t.left), t.order
 	if counted {
-		heard = max(heard-1, 0)
+		heard = max(heard-1, 0) // the factor x lifts what was heard by one order
 	}
 	// Each reply leaves out one message. Dividing by all and multiplying by that one takes
 	// time linear in the degree.
@@ -187,5 +187,5 @@ func (c *propagator) subtractEdgeTerm(fromLeft, fromRight []uint64, edges uint64
 		r.addScaled(z[1:], fromLeft[1:], 1)
 	}
 	r.logDerivative(c.term, z, c.order)
-	r.addScaled(c.sum, c.term, r.Sub(0, edges))
+	r.addScaled(c.sum, c.term, r.Sub(0, edges)) // the residue of -edges
 }

@@ -63,7 +63,7 @@ func newNumbering(
 	for _, v := range omit {
 		*n.rank(v) = -1
 	}
-	n.explore(corner(g))
+	n.explore(corner(g)) // first, as a sample may end within this component
 	for v := int32(0); int(v) < g.Len() && len(n.queue) < limit && n.Err() == nil; v++ {
 		if *n.rank(v) == 0 {
 			n.explore(v)
@@ -135,7 +135,7 @@ func (n *numbering) fetch(group []int32) [][2]int32 {
 	}
 	var touched int32
 	for _, row := range rows {
-		if row[0] < row[1] {
+		if row[0] < row[1] { // the root of a component may be isolated
 			touched += adjacent[row[0]] + adjacent[row[1]-1]
 		}
 	}
@@ -206,7 +206,7 @@ func (n *numbering) draft() *adjacency.Graph {
 // finishRows turns the ranks in some rows of a draft into ascending numbers.
 func finishRows(g *adjacency.Graph, from, to int) {
 	for v := int32(from); v < int32(to); v++ {
-		row, offset := g.Neighbors(v), int32(1-sideOf(g, v))*int32(g.Left)-1
+		row, offset := g.Neighbors(v), int32(1-sideOf(g, v))*int32(g.Left)-1 // ranks are from 1
 		for i := range row {
 			row[i] += offset
 		}

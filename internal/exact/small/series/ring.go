@@ -101,7 +101,7 @@ func (r ring) carry(a, b []uint64, i, order int, subtract bool) {
 // logDerivative sets d to x a'/a. The constant term of a is 1, and a may be
 // cut short.
 func (r ring) logDerivative(d, a []uint64, order int) {
-	clear(d[:r.size(order)])
+	clear(d[:r.size(order)]) // a may be cut short, and the quotient is not
 	for j, from := 1, 1; j <= order && from < len(a); j++ {
 		for end := from + j*r.slope + 1; from < end; from++ {
 			d[from] = r.MulAdd(uint64(j), a[from], 0)

@@ -43,7 +43,7 @@ func movedByOne(a, b []int32) bool {
 // repeats returns how many roots after the last one have its ball, moved on. It
 // holds only while the left vertices are deleted in order, and no others.
 func (m *memo) repeats(slide []uint8) int {
-	if m.size == 0 {
+	if m.size == 0 { // a ball too large to describe is not known in full
 		return 0
 	}
 	least := uint8(math.MaxUint8)

@@ -210,7 +210,7 @@ func (s *tableSum) descend(t *table, free uint64, chosen, order int) {
 		s.add(chosen, n, scaled[n])
 	}
 	switch {
-	case order == 0 || s.Stopped(len(t.space)+maxHubs):
+	case order == 0 || s.Stopped(len(t.space)+maxHubs): // space is what choose has merged
 	case order == closedTableOrder && s.closed:
 		s.addLastThree(t, free, chosen)
 	default:

@@ -31,7 +31,7 @@ func (r *brancher) withTail(b branch, hubs uint64) expansion {
 			count -= present
 			second += (d + int64(bits.OnesCount64(masks[v]&added))) & present
 		}
-		live[i] = count
+		live[i] = count // the later hubs next to this one need its degree
 		for k := range bitset.Ones(r.hubs[i].adjacent & added) {
 			count++
 			second += live[k] + int64(bits.OnesCount64(r.hubs[k].adjacent&added))

@@ -85,7 +85,7 @@ func (c *telescope) degrees() []int32 { return c.view(0, len(c.deleted)).degree 
 // rewind undoes all but the first n deletions.
 func (c *telescope) rewind(n int) {
 	for worker, w := range c.trees {
-		if w != nil && w.deleted > n {
+		if w != nil && w.deleted > n { // before the list forgets what they deleted
 			c.view(worker, n)
 		}
 	}

@@ -74,7 +74,7 @@ func (s *treeSampler) stratify(from, to, runs int, steep bool) []stratum {
 	for at := from; at < to; {
 		length := (to-from-1)/runs + 1
 		if steep {
-			length = min(length, 1+(at-from)/2)
+			length = min(length, 1+(at-from)/2) // runs that grow by half at a time
 		}
 		length = min(length, to-at)
 		sample := at + s.random.IntN(length)
@@ -135,7 +135,7 @@ func (s *treeSampler) walks(roots []int32, strata []stratum, least finding, prob
 		for i := range n {
 			// The probes are spread over the run, which keeps them in order.
 			next := min(run.from+int(weight*(float64(i)+s.random.Float64())), run.to-1)
-			s.delete(roots[at:next])
+			s.delete(roots[at:next]) // a real walk does not see the earlier roots
 			at = next
 			s.probe(tree, roots[at], weight)
 		}
