@@ -67,7 +67,8 @@ func condition(j *job.Job, g *adjacency.Graph, p *plan, sums expansion) (expansi
 		if branchers[worker] == nil {
 			branchers[worker] = &brancher{
 				plan: p, job: &inner, telescope: newTelescope(g, p, inner.Workers), bounds: bounds,
-				masks: masks, tables: newTableSum(j, p), total: make(expansion, p.order+1), done: done,
+				masks: masks, tables: newTableSum(j, p), total: make(expansion, p.order+1),
+				done: done,
 			}
 		}
 		return branchers[worker].start(root, tasks[i])

@@ -90,7 +90,8 @@ func (w workload) avoidable(m model) float64 {
 func plainPlan(g *adjacency.Graph, m model) *plan {
 	p := &plan{
 		model: m, closed: closedOrder, walked: tightCycle, bulkRadius: m.messageRadius(),
-		manyHubs: manyHubs, tail: tailOrder, closedTable: true, branches: 1, work: workload{setup: 1},
+		manyHubs: manyHubs, tail: tailOrder, closedTable: true,
+		branches: 1, work: workload{setup: 1},
 	}
 	if m.radius() >= tightRadius {
 		p.walked = shortCycle
