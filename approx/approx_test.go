@@ -73,6 +73,23 @@ func TestWorkersDoNotChangeTheResult(t *testing.T) {
 	}
 }
 
+// The workers that fit a small MemoryLimit must not decide which solver runs, or
+// whether any does.
+func TestWorkersDoNotChangeThePlan(t *testing.T) {
+	const side = 45
+	g := testkit.Must(bipartite.Random(side, side, 0.6, testkit.Rand(1)))
+	left, right := slices.Repeat([]float64{0.3, 1.1, 2.7}, side/3), slices.Repeat([]float64{0.7, 1.9, 3.3}, side/3)
+	for _, limit := range []float64{0, 1e9} {
+		on := func(workers int) string {
+			e := approx.Estimator{Workers: workers, MemoryLimit: 4 << 20, WorkLimit: limit}
+			return bits(e.Weighted(t.Context(), g, left, right, 1e-8, 0.01, testkit.Rand(2)))
+		}
+		if one, many := on(1), on(16); one != many || !strings.HasSuffix(one, "<nil>") {
+			t.Errorf("limit %g: %q on one worker, and %q on 16", limit, one, many)
+		}
+	}
+}
+
 func TestProgressRisesToOne(t *testing.T) {
 	for name, run := range tasks(0.1) {
 		var seen []float64

@@ -84,7 +84,7 @@ func (s Sweep) halved(j *job.Job) *Sweep {
 	s.order = nil
 	for _, part := range parts {
 		// Half a lattice is narrower the other way, which the old order cannot use.
-		order := ordering.Start(j, part, s.semiring).Finish(j.WorkLimit, 1)
+		order := ordering.Start(j, part, s.semiring).Finish(j.WorkLimit)
 		if order == nil {
 			return nil
 		}

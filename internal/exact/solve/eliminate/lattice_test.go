@@ -60,7 +60,7 @@ func macMahon(a, b, c int) *big.Int {
 }
 
 func planned(j *job.Job, g *problem.Graph, a *algebra.Semiring, p problem.Purpose) *Sweep {
-	return New(j, g, a, ordering.Start(j, g, a).Finish(math.Inf(1), 1), p)
+	return New(j, g, a, ordering.Start(j, g, a).Finish(math.Inf(1)), p)
 }
 
 func TestKnownTotals(t *testing.T) {
@@ -94,7 +94,7 @@ func TestPlansAreCheapAndEstimatesNear(t *testing.T) {
 		j, a := testkit.Job(t, job.Settings{}), new(algebra.Total())
 		g := problem.Of(test.shape, a)
 		search := ordering.Start(j, g, a)
-		work := New(j, g, a, search.Finish(math.Inf(1), 1), problem.Summing).Cost().Work
+		work := New(j, g, a, search.Finish(math.Inf(1)), problem.Summing).Cost().Work
 		if work > test.work || search.Work() > doubt*work || work > doubt*search.Work() {
 			t.Errorf("%s: the sweep takes %.2g steps and its estimate is %.2g, want at most %.2g",
 				name, work, search.Work(), test.work)

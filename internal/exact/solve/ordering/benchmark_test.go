@@ -41,7 +41,7 @@ func BenchmarkOrders(b *testing.B) {
 				s.try(order)
 			},
 			"greedy":   func(s *Search) { s.Widen(math.Inf(1)) },
-			"annealed": func(s *Search) { s.Finish(math.Inf(1), 1) },
+			"annealed": func(s *Search) { s.Finish(math.Inf(1)) },
 		} {
 			b.Run(name+"/"+way, func(b *testing.B) {
 				var s *Search

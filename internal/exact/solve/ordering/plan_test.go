@@ -60,7 +60,7 @@ func TestPlansAreNarrow(t *testing.T) {
 		{testkit.Must(bipartite.RandomRegular(70, 3, testkit.Rand(1))), 9e7},
 	} {
 		s := start(t, test.g)
-		order := s.Finish(math.Inf(1), 1)
+		order := s.Finish(math.Inf(1))
 		if got := s.priced(order).work; got > test.work {
 			t.Errorf("%v: the plan takes %.2g steps, want at most %.2g", test.g, got, test.work)
 		}

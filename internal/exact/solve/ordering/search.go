@@ -176,12 +176,12 @@ func (s *Search) Improve(stake float64) {
 }
 
 // Finish improves the order for as long as that pays, and returns the best, or nil if
-// none is narrow enough to run. The search is shorter if it is repeated.
-func (s *Search) Finish(ceiling float64, repeats int) []int32 {
+// none is narrow enough to run.
+func (s *Search) Finish(ceiling float64) []int32 {
 	s.Widen(ceiling)
 	for s.job.Err() == nil {
 		effort := s.Effort(ceiling)
-		if effort == 0 || effort > Share*min(s.best.work, ceiling)/float64(repeats) {
+		if effort == 0 || effort > Share*min(s.best.work, ceiling) {
 			break
 		}
 		s.anneal()
