@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"math"
+
 	"github.com/sharpbis/bis/internal/exact/problem"
 	"github.com/sharpbis/bis/internal/exact/race"
 	"github.com/sharpbis/bis/internal/exact/solve/biclique"
@@ -101,7 +103,7 @@ func enterFrontier(t *task) entrant {
 }
 
 // enterBranch bounds its work from the size and the density of the core, and samples
-// its search if there is time. A tiny core needs no more than the bound.
+// its search if that is worth the time.
 func enterBranch(t *task) entrant {
 	if t.method == Auto && !branch.Suits(t.core) {
 		return entrant{}
@@ -119,7 +121,12 @@ func enterBranch(t *task) entrant {
 		case !terms.Final:
 			s.Estimate(t.job, t.purpose, terms.Bar, !terms.Rivalled)
 		}
-		return firm(s), nil
+		b := firm(s)
+		if terms.Rivalled && math.IsInf(b.Cost.Work, 1) {
+			// It gave up against a rival, which may yet prove not to fit the memory.
+			b.Next = race.Ask{Steps: branch.Floor(t.core), Share: 0}
+		}
+		return b, nil
 	}}
 }
 
@@ -156,16 +163,26 @@ func (t *task) sweepWork() float64 {
 	return t.orders.Work()
 }
 
+// compileSweep finds the exact price, unless the estimate shows that it is of no use.
 func (t *task) compileSweep(terms race.Terms) bid {
-	const hopeless = 10 // times the limit; the estimate is never that far out
+	const doubt = 10         // the factor by which the estimate may be too high
+	const ordersPerBar = 256 // a compilation takes a few, so it is then a small share
 	work, order := t.sweepWork(), t.orders.Order()
-	// Shards are split under a fixed ceiling, and a user may allow far more.
-	beyond := work > hopeless*terms.Bar && t.shards == 0
-	if order == nil || beyond || terms.Rivalled && work > terms.Bar {
-		return bid{Standing: race.Firm, Cost: outOfReach(work)}
-	}
 	capped := *t.job // or it would go to lengths to fit a sweep that cannot win
 	capped.WorkLimit = t.ceiling
+	useless := float64(doubt * terms.Bar)
+	switch {
+	case terms.Rivalled && work > terms.Bar:
+		capped.WorkLimit = terms.Bar
+		if terms.Bar < ordersPerBar*t.orderWork() {
+			useless = terms.Bar
+		}
+	case t.shards > 0: // they are split under a fixed ceiling, and a user may allow far more
+		useless = math.Inf(1)
+	}
+	if order == nil || work > useless {
+		return bid{Standing: race.Firm, Cost: outOfReach(work)}
+	}
 	return firm(eliminate.New(&capped, t.core, t.semiring, order, t.purpose))
 }
 
