@@ -46,12 +46,6 @@ func (x *indexer) count(m mask) uint64 {
 // size is count for a bag that may be far too large to run. It splits components
 // and branches on high degrees first, which ranks cannot, and so stays quick.
 func (x *indexer) size(m mask) uint64 {
-	// Count meets at most 2^12 parts for each of so few vertices, and on a lattice one
-	// or two. Finding components takes longer than that.
-	const rankedVertices = 24
-	if bits.OnesCount64(m&x.linked) <= rankedVertices {
-		return x.count(m)
-	}
 	n := uint64(1) << bits.OnesCount64(m&^x.linked)
 	// The components multiply. A hub breaks one up soonest, and the pieces recur.
 	for m &= x.linked; m != 0; {
