@@ -24,6 +24,7 @@ type advice struct {
 func (c Call) advise(a advice, cost job.Cost) string {
 	var choices []string
 	if c.Method != Auto {
+		// The other methods were not priced, and one of them may well fit.
 		choices = append(choices, "leaving Method at Auto")
 	}
 	if a.sizeName != "" {
@@ -41,7 +42,9 @@ func (c Call) advise(a advice, cost job.Cost) string {
 // shardsNeeded returns the fewest shards that could each be within the limits, or 0
 // if no number of them would be.
 func (c Call) shardsNeeded(cost job.Cost) int {
+	// The cost is that of one shard, if the call is one already.
 	shards := math.Ceil(cost.Work/c.Job.WorkLimit) * float64(max(1, c.Shard.Count))
+	// Shards divide only the work: each needs as much memory, and plans the whole.
 	if shards < 2 || shards > engine.MaxBusyShards || !cost.Feasible() || !c.Job.Fits(job.Cost{Memory: cost.Memory}) ||
 		engine.Floor(&c.Graph.Rows) > c.Job.WorkLimit {
 		return 0
@@ -53,10 +56,12 @@ func (c Call) shardsNeeded(cost job.Cost) int {
 // bisection. It asks only the methods that are quick to price, and only so often.
 func (c Call) smallerSize(a advice) string {
 	const mostPricing, mostSizes = 1e9, 10
+	// A refusal should be prompt, and cost no more than the limit would have allowed.
 	sizes := int(min(mostSizes, min(mostPricing, c.Job.WorkLimit)/c.pricingWork()))
 	fitting, refused := 0, a.size
 	var least job.Cost
 	for ; c.PricesAdvice && sizes > 0 && fitting+1 < refused && c.Job.Err() == nil; sizes-- {
+		// A small size is quicker to price, so the search comes up from below.
 		size := min(2*fitting+2, fitting+(refused-fitting)/2)
 		cost := job.Cost{Work: math.Inf(1)}
 		for i := range methods {

@@ -16,6 +16,7 @@ func (c Call) Total() (Route[*big.Int], error) {
 	if c.Method.can(canSum) {
 		return choose(c, a, bySum(c, algebra.Total(), job.Cost{}, coefficient(0)))
 	}
+	// A left set with r neighbours leaves the other right vertices free.
 	return choose(c, a, entered(then(c.profiles(), func(_ *job.Job, p profiles) (*big.Int, error) {
 		total := new(big.Int)
 		for _, n := range p.bySize {
@@ -40,6 +41,7 @@ func (c Call) sizeBound() (int, error) {
 	switch g := &c.Graph; {
 	case g.HasSides():
 		return matching.MaxSize(c.Job, g.Bipartite())
+	// The whole of an order is a downset.
 	case g.Links != nil:
 		return g.Len(), nil
 	default: // a set has at most one vertex of a clique
@@ -81,6 +83,7 @@ func (c Call) Joint() (Route[[][]*big.Int], error) {
 		return choose(c, a, entered(c.jointByProfiles()))
 	}
 	const stepsPerWord = 8 // to copy a number out
+	// The table of results can be larger than anything that the engine holds.
 	reading := jointNumbers(g)
 	reading.Work += stepsPerWord * new(algebra.Joint()).Words(algebra.Mass{Left: int32(g.Left), Right: int32(g.Right)})
 	return choose(c, a, bySum(c, algebra.Joint(), reading, func(j *job.Job, sum algebra.Value) ([][]*big.Int, error) {

@@ -46,6 +46,7 @@ func (c Call) Max() (route Route[*big.Int], _ error) {
 		return c.Size(kernel.Left) // the kernel has a perfect matching
 	}
 	var order *downsets.Order
+	// The engine counts a tiny kernel before its order is closed.
 	if !engine.IsTiny(&kernel.Rows) {
 		order = downsets.New(kernel)
 	}
@@ -77,6 +78,7 @@ func brieflyFirst[T any](c Call, e entrant[T]) entrant[T] {
 		}
 		brief = false
 		b, err := e.Turn(race.Terms{Bar: exploringSteps, Rivalled: true})
+		// Past the rival the price was cut short, and says nothing.
 		if b.Cost.Work > exploringSteps || !c.Job.Fits(b.Cost) {
 			b = race.Bid[Route[T]]{Next: race.Ask{Steps: exploringSteps, Share: 1}}
 		}
@@ -98,6 +100,7 @@ func maximaBySearch(c Call, order *downsets.Order) entrant[*big.Int] {
 		case order.IsCounted():
 		case steps < exploringSteps:
 			steps = exploringSteps
+			// It asks for just more than the engine does, so as to come after its brief plan.
 			b.Next = race.Ask{Steps: min(2*max(floor, c.pricingWork()), exploringSteps), Share: exploringShare}
 			return b, nil
 		case terms.Rivalled: // a plan of the engine's is surer than a forecast
@@ -111,6 +114,7 @@ func maximaBySearch(c Call, order *downsets.Order) entrant[*big.Int] {
 // far out that the engine is the cheaper after all.
 func byDownsets(c Call, order *downsets.Order) Route[*big.Int] {
 	cost, memory := order.Cost(), cacheShortfall*float64(c.Job.MemoryLimit)
+	// The cache forgets when it is full, so it never passes the limit.
 	if cost.Memory <= memory {
 		cost.Memory = min(cost.Memory, float64(c.Job.MemoryLimit))
 	}
@@ -119,6 +123,8 @@ func byDownsets(c Call, order *downsets.Order) Route[*big.Int] {
 		if !errors.Is(err, downsets.ErrOutgrown) {
 			return sets, err
 		}
+		// The forecast was far out. The engine is priced after all, and the search goes on
+		// only while it stays the cheaper.
 		rival, err := choose(c, advice{others: []string{noCount}}, maximaByEngine(c))
 		if err != nil {
 			return nil, err

@@ -43,6 +43,7 @@ func (c Call) allows(m *row) bool {
 	case c.Method != Auto:
 		return c.Method == m.method
 	}
+	// The engine counts a tiny graph before another method is priced.
 	return (!c.sharded() || m.can&canShard != 0) && !engine.IsTiny(&c.Graph.Rows)
 }
 
@@ -110,6 +111,7 @@ func byEngine[T any](c Call, a algebra.Semiring, purpose problem.Purpose, extra 
 
 // reserving returns the job with less memory to plan in, for a cost that comes on top.
 func reserving(j *job.Job, extra job.Cost) *job.Job {
+	// A cost that takes all the memory will be refused, and the plan only gives a price.
 	if extra.Memory == 0 || extra.Memory >= float64(j.MemoryLimit)-1 {
 		return j
 	}

@@ -48,6 +48,7 @@ func fraction(j *job.Job, n *big.Int, powers []power) (*big.Rat, error) {
 	for _, batch := range batches(powers) {
 		var bases, raised []algebra.Value
 		for _, p := range batch {
+			// A base of 1 has no prime.
 			if p.base.BitLen() > 1 {
 				bases = append(bases, algebra.FromInt(p.base))
 				raised = append(raised, a.Pow(algebra.FromInt(p.base), p.exponent))
@@ -70,6 +71,7 @@ func fraction(j *job.Job, n *big.Int, powers []power) (*big.Rat, error) {
 // prime of d divides. It squares what it has cancelled, to find high powers quickly.
 func cancel(j *job.Job, n, d, common *big.Int) error {
 	for j.Err() == nil && n.Sign() != 0 {
+		// One operand is always short, so neither call is quadratic in n.
 		common.GCD(nil, nil, common, n)
 		common.GCD(nil, nil, common, d)
 		if common.BitLen() == 1 {

@@ -19,6 +19,7 @@ func (c Call) LeftSize(l int) (Route[*big.Int], error) {
 		return known(new(big.Int)), nil
 	}
 	var engines []entrant[*big.Int]
+	// Near the top, the few vertices that are left out make a shorter polynomial.
 	if omitted := g.Left - l; isNearTop(l, g.Left) {
 		engines = append(engines, bySum(c, algebra.LeftOmissions(omitted), job.Cost{}, coefficient(omitted)))
 	}
@@ -63,6 +64,7 @@ func (c Call) profile(l int, firstOnly bool) (Route[[]*big.Int], error) {
 	for _, v := range byDegree[:l] {
 		most = min(most+c.Graph.Degree(v), c.Graph.Right)
 	}
+	// The coefficients are about C(right, r), which bounds their length.
 	const bitsPerNeighbor, stepsPerTerm, passesPerTerm = 20, 50, 2
 	words := 1 + float64(min(c.Graph.Right, bitsPerNeighbor*most))/wordBits
 	unmixing := job.Cost{Work: float64(most) * float64(most) * (stepsPerTerm + algebra.MulWork(words, passesPerTerm))}
@@ -83,6 +85,7 @@ func unmix(j *job.Job, sum algebra.Value, l, most, right int) ([]*big.Int, error
 	}
 	var term, factor big.Int
 	end := 0
+	// The system is triangular: once the lower r are taken off, n[r] is N(l, r).
 	for r, sets := range n {
 		if err := j.Err(); err != nil {
 			return nil, err
@@ -122,6 +125,7 @@ func (c Call) LeftMax(l int) (Route[Least], error) {
 	if search := c.Method.row().least; search != nil {
 		return search(c.Job, g, l), nil
 	}
+	// Pruning often ends at once, and then no other route need be planned.
 	if short, ended := c.glance(l, c.glanceWork()); ended {
 		return short, nil
 	}
@@ -169,6 +173,7 @@ func (c Call) glanceWork() float64 {
 func (c Call) glance(l int, steps float64) (route Route[Least], ended bool) {
 	trial := c.Job.Part(0, 0)
 	trial.WorkLimit = min(steps, glanceShare*c.Job.WorkLimit)
+	// The search would spend that on setting up.
 	if trial.WorkLimit < c.pricingWork() {
 		return route, false
 	}
@@ -199,6 +204,7 @@ func (c Call) pruningFirst(m *row, l int, full Route[Least]) Route[Least] {
 	a := c.smallerLeft(l)
 	a.others = []string{"Method " + m.name + ", whose pruning may finish it"}
 	full.advice = func(cost job.Cost) string { return c.advise(a, cost) }
+	// Even a full route that would be refused is worth the pruned trial first.
 	route.stopsItself = true
 	route.run = func(j *job.Job) (Least, error) {
 		trial := j.Part(0, 0)

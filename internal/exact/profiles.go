@@ -25,6 +25,7 @@ func (c Call) profiles() Route[profiles] {
 	}
 	route := Route[profiles]{Method: m.method}
 	var parts []Route[[]*big.Int]
+	// Once past the limit the route will be refused, and further prices are of no use.
 	for l := 0; l <= g.Left && route.Cost.Work <= c.Job.WorkLimit && c.Job.Err() == nil; l++ {
 		part := m.neighborhoods(c.Job, g, l)
 		parts = append(parts, part)
@@ -49,6 +50,7 @@ func (c Call) jointByProfiles() Route[[][]*big.Int] {
 	g := c.Graph.Bipartite()
 	many := float64(max(g.Left, g.Right))
 	extra := jointNumbers(g)
+	// Each entry sums a profile against binomials, which are as long as a class.
 	extra.Work *= many * (1 + many/numberBytes/wordBits)
 	extra.Memory *= 1 + many/numberBytes/8
 	return then(c.profiles(), func(j *job.Job, p profiles) ([][]*big.Int, error) {

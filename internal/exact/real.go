@@ -40,6 +40,7 @@ func (c Call) Real(weights []float64) (route Route[Bounds], err error) {
 // inFloats chooses a route in the semiring of floats, or else, where every weight is
 // 1, in the integers: the solvers that branch have quicker kernels for those.
 func inFloats[T any](s support, floats algebra.Semiring, unit bool, enter func(algebra.Semiring) entrant[T]) (Route[T], error) {
+	// Such a total fits a word, and is exact.
 	if unit && engine.IsTiny(&s.Graph.Rows) {
 		return choose(s.Call, advice{}, enter(algebra.Total()))
 	}
@@ -122,6 +123,7 @@ func relativeError(roundings float64) (float64, error) {
 func boundsOf(sum algebra.Value) (Bounds, error) {
 	const ownRoundings = 2 // of 1 ± spread, and of the product with it
 	value, roundings := sum.Float()
+	// Nothing was rounded, so the interval is a point.
 	if roundings == 0 {
 		return Bounds{value, value, value}, nil
 	}
@@ -142,6 +144,7 @@ func (s support) chancesOf(total algebra.Value, marginals []algebra.Value) (Chan
 	for v, marginal := range marginals {
 		part, roundings := marginal.Float()
 		most = max(most, roundings)
+		// Rounding can take a certain vertex just past 1.
 		chances.In[s.original(int32(v))] = math.Min(1, part.Quo(whole).Float64())
 	}
 	var err error

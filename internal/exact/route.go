@@ -78,6 +78,7 @@ func (r Route[T]) Run(j *job.Job) (none T, _ error) {
 	switch {
 	case j.Fits(cost):
 	case r.stopsItself:
+		// Its price is only a ceiling, so it is admitted and watched.
 		cost = job.Cost{}
 	default:
 		if cost.Work > j.WorkLimit && math.IsInf(cost.Memory, 1) {

@@ -23,10 +23,12 @@ func (c Call) Size(k int) (Route[*big.Int], error) {
 		if err != nil || k > top {
 			return known(new(big.Int)), err
 		}
+		// Max first sets aside the vertices that all the largest sets treat alike.
 		if k == top && c.Method == Auto && !c.sharded() {
 			return c.Max()
 		}
 	}
+	// The first of these is the one that shards take.
 	var engines []entrant[*big.Int]
 	if isNearTop(k, top) {
 		engines = append(engines, bySum(c, algebra.Leading(top-k), job.Cost{}, func(_ *job.Job, sum algebra.Value) (*big.Int, error) {

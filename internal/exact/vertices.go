@@ -44,6 +44,7 @@ func (c Call) Marginals(weights []*big.Rat) (route Route[[]*big.Rat], err error)
 	}
 	n := float64(w.Graph.Len())
 	words := a.Words(mass)
+	// Lowest terms take a greatest common divisor for each vertex, often the larger cost.
 	reducing := job.Cost{Work: n * (gcdCall + gcdWord*words + gcdPair*words*words), Memory: n * (2*numberBytes + a.Bytes(mass))}
 	return traced(w.Call, "a chance for each vertex", a, problem.Marginalizing, reducing, func(e *engine.Engine, j *job.Job) ([]*big.Rat, error) {
 		summing := e.Cost().Work / (e.Cost().Work + reducing.Work + 1)
@@ -58,6 +59,7 @@ func (c Call) Marginals(weights []*big.Rat) (route Route[[]*big.Rat], err error)
 // quotients divides each of the support's marginals by the total, in lowest terms.
 func (s support) quotients(j *job.Job, marginals []algebra.Value, total *big.Int) ([]*big.Rat, error) {
 	chances := make([]*big.Rat, s.whole)
+	// A vertex outside the support has the chance 0.
 	for v := range chances {
 		chances[v] = new(big.Rat)
 	}

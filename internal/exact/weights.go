@@ -41,6 +41,7 @@ func (s support) original(v int32) int32 {
 // sortIntoKinds gives the vertices of one side and one key the same kind, from 0 up.
 // It returns the kind of each vertex, and the first vertex of each kind.
 func sortIntoKinds[K comparable](c Call, key func(v int32) K) (kindOf, first []int32) {
+	// A kind has one mass, and a mass tells the sides apart.
 	kinds := [2]map[K]int32{{}, {}}
 	kindOf = make([]int32, c.Graph.Len())
 	for v := int32(0); int(v) < len(kindOf) && c.Job.Err() == nil; v++ {
@@ -76,6 +77,7 @@ type ratKey struct {
 }
 
 func keyOf(x *big.Rat) ratKey {
+	// Most weights fit two words, and need no string.
 	switch {
 	case x.Num().IsInt64() && x.IsInt():
 		return ratKey{numerator: x.Num().Int64(), denominator: 1}
@@ -145,6 +147,7 @@ func (c Call) Weighted(weights []*big.Rat) (route Route[*big.Rat], err error) {
 	if err != nil {
 		return route, err
 	}
+	// With only 0 and 1, every method and every kernel for totals applies.
 	if w.isUnit() {
 		total, err := w.Total()
 		return then(total, func(_ *job.Job, n *big.Int) (*big.Rat, error) { return new(big.Rat).SetInt(n), nil }), err
@@ -164,6 +167,7 @@ func (c Call) Weighted(weights []*big.Rat) (route Route[*big.Rat], err error) {
 
 // hardCoreByPolynomial is for the methods that know no weights.
 func (c Call) hardCoreByPolynomial(left, right *big.Rat) (Route[*big.Rat], error) {
+	// One variable will do, which has far fewer terms.
 	if left.Cmp(right) == 0 {
 		sizes, err := c.Sizes()
 		return then(sizes, func(j *job.Job, terms []*big.Int) (*big.Rat, error) {

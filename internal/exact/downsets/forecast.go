@@ -51,10 +51,12 @@ func (l *ladder) slope() (slope float64) {
 	top := l.rungs[len(l.rungs)-1]
 	for _, lower := range slices.Backward(l.rungs[:len(l.rungs)-1]) {
 		slope = max(slopeBetween(lower, top), 0)
+		// Neighbouring rungs are too noisy, and distant ones too easy.
 		if lower.steps*slopeSpan <= top.steps {
 			break
 		}
 	}
+	// An abandoned rung is a lower bound, so it can only steepen the slope.
 	if l.abandoned.elements > top.elements {
 		slope = max(slope, slopeBetween(top, l.abandoned))
 	}
@@ -77,6 +79,7 @@ func (p *part) nextRung() int {
 		return min(firstRung, p.size)
 	}
 	top := p.rungs[len(p.rungs)-1]
+	// The whole is so near that another sample would be wasted.
 	if p.forecast(p.size) <= top.steps*rungGrowth*rungGrowth {
 		return p.size
 	}

@@ -52,6 +52,7 @@ func New(kernel *adjacency.Graph) *Order {
 	var related []int32
 	for b := range int32(kernel.Left) {
 		switch {
+		// Such a block has only its own edge, and doubles the count.
 		case kernel.Degree(b) == 1 && kernel.Degree(int32(kernel.Left)+b) == 1:
 			o.isolated++
 		case len(related) == maxElements:
@@ -60,6 +61,7 @@ func New(kernel *adjacency.Graph) *Order {
 			related = append(related, b)
 		}
 	}
+	// A fixed seed, so that the price is the same every time.
 	rng := rand.New(rand.NewPCG(0, 0))
 	place := slices.Repeat([]int32{unplaced}, kernel.Left)
 	for _, b := range related {
@@ -115,6 +117,7 @@ func (o *Order) close(kernel *adjacency.Graph, members, place []int32) *part {
 			}
 		}
 	}
+	// Backwards the covers run from the top down, so each row is whole before it is used.
 	for _, cover := range slices.Backward(o.covers[first:]) {
 		p.above.Row(place[cover.V]).Or(p.above.Row(place[cover.U]))
 	}

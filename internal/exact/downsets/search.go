@@ -98,6 +98,7 @@ func (s *search) detach(root int32, rest, component, pending bitset.Set) {
 			remaining |= rest[w]
 		}
 		s.scanned(1)
+		// The rest is all in this component, so its other members need no scan.
 		if remaining == 0 {
 			return
 		}
@@ -121,12 +122,14 @@ func (s *search) countConnected(set bitset.Set) number {
 	pivot := s.pivot(set)
 	var sum number
 	rest := s.newSet()
+	// A downset without the pivot lacks all above it, and one with it holds all below.
 	for _, settled := range [...]bitset.Set{s.above.Row(pivot), s.below.Row(pivot)} {
 		copy(rest, set)
 		rest.AndNot(settled)
 		sum = sum.add(s.count(rest))
 	}
 	s.spare = append(s.spare, rest)
+	// Forgetting everything is crude, but costs no bookkeeping at each look-up.
 	if len(s.cache) >= s.capacity {
 		clear(s.cache)
 	}

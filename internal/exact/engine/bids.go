@@ -105,6 +105,7 @@ func enterFrontier(t *task) entrant {
 // enterBranch bounds its work from the size and the density of the core, and samples
 // its search if that is worth the time.
 func enterBranch(t *task) entrant {
+	// A node of the search costs a row of bits, too much on a long, sparse core.
 	if t.method == Auto && !branch.Suits(t.core) {
 		return entrant{}
 	}
@@ -140,6 +141,7 @@ func (t *task) orderWork() float64 {
 // enterSweep improves its order turn by turn, and compiles only the last.
 func enterSweep(t *task) entrant {
 	first := race.Ask{Steps: t.orderWork(), Share: 1}
+	// Every shard repeats the search, and gains from it only on its own part.
 	repeats, begun := float64(max(1, t.shards)), false
 	return entrant{First: first, Turn: func(terms race.Terms) (bid, error) {
 		switch {
@@ -147,6 +149,7 @@ func enterSweep(t *task) entrant {
 			return t.compileSweep(terms), nil
 		case t.orders == nil:
 			t.orders = ordering.Start(t.job, t.core, t.semiring)
+		// An earlier race may have left a search, which is first priced as it stands.
 		case begun:
 			t.orders.Improve(terms.Budget / ordering.Share * repeats)
 		}

@@ -48,6 +48,7 @@ func (c *Cache) prepare(j *job.Job, g problem.Shape, a algebra.Semiring, o Optio
 		entry = &cached{e, g, wanted}
 	}
 	c.keep(entry)
+	// The solvers keep the old semiring for its arithmetic, and are handed the weights.
 	reweighed := *entry.Engine
 	reweighed.semiring = a
 	return &reweighed, nil

@@ -149,6 +149,7 @@ func (e *Engine) dearest() plan {
 // eachCore returns the sum over each core, from solve, and reports the progress.
 func (e *Engine) eachCore(j *job.Job, solve func(j *job.Job, core int) (algebra.Value, error)) ([]algebra.Value, error) {
 	sums := make([]algebra.Value, len(e.plans))
+	// Never 0, since it divides.
 	done, due := 0.0, 1.0
 	for _, p := range e.plans {
 		due += p.cost.Work
@@ -156,6 +157,7 @@ func (e *Engine) eachCore(j *job.Job, solve func(j *job.Job, core int) (algebra.
 	for i, p := range e.plans {
 		next := done + p.cost.Work/due
 		part := j.Part(done, next)
+		// What the plan was made for: the weights and the product take the rest.
 		part.MemoryLimit = min(j.MemoryLimit, e.room)
 		sum, err := solve(part, i)
 		if err != nil {

@@ -53,6 +53,7 @@ func (e *Engine) prepareShard(j *job.Job, r request, shard Shard) error {
 	r.shards = min(shard.Count, MaxBusyShards)
 	fixed := *j
 	fixed.MemoryLimit = math.MaxInt64
+	// Each shard may have the default limit, so the whole may have that many times it.
 	fixed.WorkLimit = job.DefaultWorkLimit * float64(r.shards)
 	reference := r
 	reference.method = Auto
@@ -65,6 +66,7 @@ func (e *Engine) prepareShard(j *job.Job, r request, shard Shard) error {
 		if err != nil {
 			return err
 		}
+		// There is no plan to split, and every shard is refused alike.
 		if math.IsInf(p.cost.Memory, 1) {
 			e.cost = p.cost
 			return nil
@@ -74,6 +76,7 @@ func (e *Engine) prepareShard(j *job.Job, r request, shard Shard) error {
 			dearest, e.shard.core = p.solver, i
 		}
 	}
+	// Everything has folded away, and the first shard has the whole sum.
 	if dearest == nil {
 		return nil
 	}
@@ -97,6 +100,7 @@ func (p *shardPlan) split(j *job.Job, core *problem.Graph, solver problem.Solver
 	const worthwhile = 0.95
 	measure := func(fixed problem.Assignment) piece {
 		pivot, work := solver.Pivot(j, fixed)
+		// A piece is never free, or one shard would be dealt all the empty ones.
 		return piece{fixed: fixed, pivot: pivot, work: work + 1}
 	}
 	pieces := []piece{measure(problem.Assignment{})}
@@ -104,6 +108,7 @@ func (p *shardPlan) split(j *job.Job, core *problem.Graph, solver problem.Solver
 	shards := min(shard.Count, MaxBusyShards)
 	var best []piece
 	for wanted := shards; wanted <= min(MaxBusyShards, maxPiecesPerShard*shards); wanted *= 2 {
+		// The pieces stay sorted by falling work, so the first is the dearest.
 		for len(pieces) < wanted && pieces[0].pivot >= 0 {
 			if err := j.Err(); err != nil {
 				return err
@@ -116,6 +121,7 @@ func (p *shardPlan) split(j *job.Job, core *problem.Graph, solver problem.Solver
 			}
 		}
 		busiest := deal(pieces, shards)
+		// Every split repeats some work, and by now that is all that it does.
 		if busiest > worthwhile*least {
 			break
 		}
@@ -147,6 +153,7 @@ func fingerprintOf(core *problem.Graph, pieces []piece) uint64 {
 	hash := core.Hash()
 	add := func(n int) { hash = problem.Scramble(hash + uint64(n)) }
 	for _, piece := range pieces {
+		// Negative, so that it marks where a piece begins.
 		add(-1 - piece.owner)
 		for v, state := range piece.fixed.Fixed {
 			add(2*int(core.Vertex[v]) + state)
