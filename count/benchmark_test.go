@@ -67,6 +67,14 @@ func BenchmarkTinyGraph(b *testing.B) {
 	bench(b, "Total", g, count.Total)
 	bench(b, "Sizes", g, count.Sizes)
 	bench(b, "Max", g, count.Max)
+
+	// The total of this grid is quicker with no plan, and its polynomial with one.
+	grid := testkit.Must(bipartite.Grid(6, 7))
+	for _, method := range []count.Method{count.Auto, count.Sweep} {
+		c := count.Counter{Method: method}
+		bench(b, "grid/Total/"+method.String(), grid, c.Total)
+		bench(b, "grid/Sizes/"+method.String(), grid, c.Sizes)
+	}
 }
 
 func BenchmarkSemirings(b *testing.B) {

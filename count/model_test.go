@@ -297,7 +297,8 @@ func TestAModelDoesNotRemember(t *testing.T) {
 				want, wantLogs := results(t, fresh, weights, floats)
 				got, logs := results(t, used, weights, floats)
 				diff := cmp.Diff(firstSample(t, fresh, weights), firstSample(t, used, weights))
-				if diff += cmp.Diff(want, got) + cmp.Diff(wantLogs, logs); diff != "" {
+				diff += cmp.Diff(want, got) + cmp.Diff(wantLogs, logs)
+				if diff != "" {
 					t.Errorf("round %d (-fresh +used):\n%s", round, diff)
 				}
 			})
@@ -350,7 +351,8 @@ func TestLogSumFarOutsideTheRangeOfFloats(t *testing.T) {
 	diff := cmp.Diff(math.Log(6)+3*math.Log(math.MaxFloat64), got, cmpopts.EquateApprox(1e-15, 0)) +
 		cmp.Diff(slices.Repeat([]float64{1.0 / 3}, f.n), marginals, nearly(f.n))
 	got = testkit.Must(m.LogSum(ctx, slices.Repeat([]float64{math.SmallestNonzeroFloat64}, f.n), marginals))
-	if diff += cmp.Diff(make([]float64, 1+f.n), append(marginals, got), nearly(f.n)); diff != "" {
+	diff += cmp.Diff(make([]float64, 1+f.n), append(marginals, got), nearly(f.n))
+	if diff != "" {
 		t.Errorf("(-want +got):\n%s", diff)
 	}
 }

@@ -138,6 +138,16 @@ func (s *side) cheapest(size int) plan {
 	return best
 }
 
+// leastWork returns a lower bound on the price of listing the subsets of a size, from
+// the degrees alone. A class of twins is no larger than the degree of its neighbours.
+func (s *side) leastWork(size int) float64 {
+	missed := s.active/max(s.other.maxDegree, 1) - s.other.minDegree
+	if size > missed/2 {
+		return 0
+	}
+	return nodeSteps * num.RoughBinomial(missed, size-1)
+}
+
 // orByMoments returns the better of p and a plan that counts the same subsets by
 // their moments.
 func (s *side) orByMoments(p plan, goal moments.Goal) plan {

@@ -110,6 +110,12 @@ func Size(j *job.Job, a *adjacency.Graph, k int) Count[*big.Int] {
 }
 
 func sizeCost(left, right *side, k int) job.Cost {
+	if l, r := k/2, k-k/2; l > moments.MaxSize {
+		// On a huge graph, this spares a search for twins that could not help.
+		if floor := (job.Cost{Work: min(left.leastWork(l), right.leastWork(r))}); !floor.Feasible() {
+			return floor
+		}
+	}
 	var cost job.Cost
 	// No set is so large, and the number of splits below would not be positive.
 	if k > left.size+right.size {
