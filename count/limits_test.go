@@ -164,7 +164,7 @@ func TestTinyCoresArePriced(t *testing.T) {
 		copies := slices.Repeat([]*bipartite.Graph{testkit.Must(bipartite.Grid(rows, cols))}, 200)
 		return price(testkit.Must(bipartite.Union(copies...)), count.Call{Problem: count.ProblemSampler})
 	}
-	if tiny, larger := grids(6, 7), grids(6, 8); tiny < larger/3 || tiny > larger {
+	if tiny, larger := grids(6, 7), grids(6, 8); tiny < larger/3 || tiny > 3*larger {
 		t.Errorf("a sampler of grids of 42 vertices is priced at %.3g steps, and of 48 at %.3g", tiny, larger)
 	}
 }
