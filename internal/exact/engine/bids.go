@@ -199,7 +199,7 @@ func enterHybrid(t *task) entrant {
 	first := race.Ask{Steps: max(hybrid.Floor(t.core)/rootsPerFloor, t.orderWork())}
 	first.Share = first.Steps / hybrid.Floor(t.core)
 	return entrant{First: first, Turn: func(terms race.Terms) (bid, error) {
-		const doubt = 3 // the factor by which a guess may be out; it is low without hubs
+		const doubt = 3 // the factor by which a guess may be out: high with hubs, and low without
 		begun := s != nil
 		if !begun {
 			s = hybrid.New(t.job, t.core, t.semiring, t.purpose)
@@ -207,16 +207,17 @@ func enterHybrid(t *task) entrant {
 		if t.orders != nil {
 			s.Offer(t.orders.Order())
 		}
-		guess, survey := s.Guess(), race.Ask{}
+		guess, useless, survey := s.Guess(), terms.Useless, race.Ask{}
 		if s.IsFavored() {
 			// The run takes over the splits of a survey, so only a loser pays for it.
 			const wasted, share = 1.0 / 64, 0.2
 			survey = race.Ask{Steps: float64(wasted * guess), Share: share}
+			useless *= doubt
 		} else {
 			guess *= doubt
 		}
 		switch {
-		case terms.Final && guess > terms.Useless:
+		case terms.Final && guess > useless:
 			return bid{}, nil
 		case !begun:
 			return rough(guess, survey), nil
