@@ -38,20 +38,9 @@ func Predecessors(g graph.Graph, stop func() error) (nodes []graph.Node, rows []
 	if fault.IsNil(g) {
 		return nil, nil, fmt.Errorf("%w: nil graph", fault.ErrInvalid)
 	}
-	nodes = slices.Clone(graph.NodesOf(g.Nodes()))
-	if slices.Contains(nodes, nil) {
-		return nil, nil, fmt.Errorf("%w: the graph has a nil node", fault.ErrInvalid)
-	}
-	slices.SortFunc(nodes, func(a, b graph.Node) int { return cmp.Compare(a.ID(), b.ID()) })
-	index := make(map[int64]int32, len(nodes))
-	for v, node := range nodes {
-		if err := stop(); err != nil {
-			return nil, nil, err
-		}
-		index[node.ID()] = int32(v)
-		if len(index) <= v {
-			return nil, nil, fmt.Errorf("%w: two nodes have the ID %d", fault.ErrInvalid, node.ID())
-		}
+	nodes, index, err := sortedNodes(g, stop)
+	if err != nil {
+		return nil, nil, err
 	}
 	rows = make([][]int32, len(nodes))
 	var ends float64
@@ -72,6 +61,41 @@ func Predecessors(g graph.Graph, stop func() error) (nodes []graph.Node, rows []
 		}
 	}
 	return nodes, rows, nil
+}
+
+// sortedNodes returns the nodes by ascending ID, and the place of each ID.
+func sortedNodes(g graph.Graph, stop func() error) ([]graph.Node, map[int64]int32, error) {
+	// Plain IDs sort several times as fast as nodes do, and a sort cannot be stopped.
+	given := graph.NodesOf(g.Nodes())
+	ids := make([]int64, len(given))
+	for i, node := range given {
+		if node == nil {
+			return nil, nil, fmt.Errorf("%w: the graph has a nil node", fault.ErrInvalid)
+		}
+		ids[i] = node.ID()
+	}
+	if err := stop(); err != nil {
+		return nil, nil, err
+	}
+	slices.Sort(ids)
+	index := make(map[int64]int32, len(ids))
+	for v, id := range ids {
+		index[id] = int32(v)
+		if len(index) <= v {
+			return nil, nil, fmt.Errorf("%w: two nodes have the ID %d", fault.ErrInvalid, id)
+		}
+		if err := stop(); err != nil {
+			return nil, nil, err
+		}
+	}
+	nodes := make([]graph.Node, len(given))
+	for _, node := range given {
+		nodes[index[node.ID()]] = node
+		if err := stop(); err != nil {
+			return nil, nil, err
+		}
+	}
+	return nodes, index, nil
 }
 
 // PairsOf lists each edge of some rows once, with its lower end first.
