@@ -209,9 +209,7 @@ func enterHybrid(t *task) entrant {
 		}
 		guess, useless, survey := s.Guess(), terms.Useless, race.Ask{}
 		if s.IsFavored() {
-			// The run takes over the splits of a survey, so only a loser pays for it.
-			const wasted, share = 1.0 / 64, 0.2
-			survey = race.Ask{Steps: float64(wasted * guess), Share: share}
+			survey = t.surveyAsk(guess)
 			useless *= doubt
 		} else {
 			guess *= doubt
@@ -230,4 +228,15 @@ func enterHybrid(t *task) entrant {
 		}
 		return b, nil
 	}}
+}
+
+// surveyAsk asks to survey a search with hubs. The run takes over the survey's splits,
+// so it costs a winner little, and comes before the dearer turns of the others.
+func (t *task) surveyAsk(guess float64) race.Ask {
+	// A long one waits for the sweep's other greedy orders, which take less than a
+	// quarter of the floor: on a lattice of high degree they lower the stake far more.
+	const wasted, floorShare = 1.0 / 512, 0.25
+	steps := min(float64(wasted*guess), float64(floorShare*hybrid.Floor(t.core)))
+	const stakes = 12 // that the guess may come to, before the odds against it
+	return race.Ask{Steps: steps, Share: float64(stakes*steps) / guess}
 }
