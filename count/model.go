@@ -125,8 +125,9 @@ const mostError = 1e-6
 //
 // Nothing is estimated, and the only error is that of rounding. The arithmetic counts
 // the roundings r that any term has passed through. Each marginal is within r·2⁻⁵² of
-// the truth, and so is ln Z, beyond its own last digits. On n nodes that is typically
-// under n·10⁻¹⁴. It is never over 10⁻⁶: the call would fail with [ErrTooLarge] instead.
+// the truth, and so is ln Z, beyond its own last digits. On a thousand nodes that bound
+// is typically under 10⁻¹¹ for ln Z, and 10⁻⁸ for a marginal, and the true error is far
+// less. The bound is never over 10⁻⁶: the call would fail with [ErrTooLarge] instead.
 func (m *Model) LogSum(ctx context.Context, weights, marginals []float64) (float64, error) {
 	chances, err := ask(ctx, m, func(call exact.Call) (none exact.Route[exact.Chances], _ error) {
 		all, err := m.reals(weights)

@@ -154,7 +154,7 @@ func float(x *big.Rat) float64 {
 	return f
 }
 
-// nearly is the error that the documentation of LogSum calls typical.
+// nearly allows a few roundings for each node.
 func nearly(n int) cmp.Option { return cmpopts.EquateApprox(0, float64(1+n)*1e-14) }
 
 func TestModelsFollowTheDefinition(t *testing.T) {
@@ -340,6 +340,21 @@ func TestPlanePartitionsInABox(t *testing.T) {
 		if diff := testkit.Diff(want.Num(), testkit.Must(testkit.Must(f.model(t.Context(), count.Counter{})).Total(t.Context()))); diff != "" {
 			t.Errorf("%v (-want +got):\n%s", box, diff)
 		}
+	}
+}
+
+// The separators of an order have many vertices and few entries, and the bound on the
+// rounding must follow the entries. Turned upside down, a box is the same box.
+func TestMarginalsOfAWideOrder(t *testing.T) {
+	f := planePartitions(6, 7, 7)
+	m, got := testkit.Must(f.model(t.Context(), count.Counter{Method: count.Sweep})), make([]float64, f.n)
+	testkit.Must(m.LogSum(t.Context(), nil, got))
+	want := make([]float64, f.n)
+	for v := range want {
+		want[v] = 1 - got[f.n-1-v]
+	}
+	if diff := cmp.Diff(want, got, nearly(f.n)); diff != "" {
+		t.Errorf("(-want +got):\n%s", diff)
 	}
 }
 

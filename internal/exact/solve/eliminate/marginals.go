@@ -115,10 +115,11 @@ func (r *runner) stepBack(i int32, outside []*algebra.Table, scale algebra.Value
 		if input == none {
 			continue
 		}
-		// An entry of the input meets at most one term for each choice of
-		// the vertices that it does not range over.
-		unseen := len(s.bag) - len(r.steps[input].separator())
-		bound := r.bound(s, outside[i], tables[secondInput-k], unseen)
+		// An entry of the input meets at most one term for each allowed choice of the
+		// vertices that it does not range over. All their subsets would be so many more
+		// that a float's count of roundings would prove nothing.
+		choices := r.worker(0).on(s).size(firstBits(len(s.bag)) &^ s.separators[k])
+		bound := r.bound(s, outside[i], tables[secondInput-k], bits.Len64(choices-1))
 		table, err := r.newTable(bound, r.steps[input].entries)
 		if err != nil {
 			return err
