@@ -33,7 +33,8 @@ type row struct {
 	enter func(*task) entrant
 }
 
-// solvers is the one table of solvers. Their order decides only ties. It is never written.
+// solvers is the one table of solvers. Their order decides only ties. Nothing writes it
+// but BenchmarkEachSolverPays.
 var solvers = [...]row{
 	{name: "transform", method: Branch, needsSides: true, enter: enterTransform},
 	{name: "biclique", method: Branch, needsSides: true, enter: enterBiclique},

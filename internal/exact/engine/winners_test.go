@@ -13,6 +13,14 @@ import (
 	"github.com/sharpbis/bis/internal/testkit"
 )
 
+func shuffled(t testing.TB, name string) problem.Shape {
+	var file bytes.Buffer
+	if err := (workload.Folders{}).Write(&file, name); err != nil {
+		t.Fatal(err)
+	}
+	return problem.TwoSided(testkit.Must(convert.Graph(testkit.Must(bipartite.Read(&file, bipartite.Auto)))))
+}
+
 // A change of a price or of the race shows here as a change of winner. That is no
 // fault in itself: time both solvers on the graph before changing its row.
 func TestWhichSolverWins(t *testing.T) {
@@ -71,14 +79,31 @@ func TestWhichSolverWins(t *testing.T) {
 		{"grid-14-14", total, problem.Sampling, "eliminate"},
 		{"gnp-16-800-30-1", total, problem.Sampling, "transform"},
 	} {
-		var file bytes.Buffer
-		if err := (workload.Folders{}).Write(&file, test.graph); err != nil {
-			t.Fatal(err)
-		}
-		g := testkit.Must(convert.Graph(testkit.Must(bipartite.Read(&file, bipartite.Auto))))
-		e := testkit.Must(Prepare(testkit.Job(t, job.Settings{}), problem.TwoSided(g), test.semiring, Options{Purpose: test.purpose}))
+		e := testkit.Must(Prepare(testkit.Job(t, job.Settings{}), shuffled(t, test.graph), test.semiring, Options{Purpose: test.purpose}))
 		if got := e.dearest().row.name; got != test.winner {
 			t.Errorf("%s, for purpose %d: %s wins, want %s", test.graph, test.purpose, got, test.winner)
 		}
+	}
+}
+
+// BenchmarkEachSolverPays plans and counts a graph that suits each solver, with its row
+// in the table and without.
+func BenchmarkEachSolverPays(b *testing.B) {
+	graphs := map[string]string{
+		"transform": "gnp-20-3000-25-1", "biclique": "gnp-400-400-93-1", "frontier": "band-300-20",
+		"branch": "gnp-36-36-35-1", "eliminate": "grid-20-20", "hybrid": "heavy-300-100-740-1",
+	}
+	for i, r := range solvers {
+		g := shuffled(b, graphs[r.name])
+		total := func(b *testing.B) {
+			for b.Loop() {
+				j := testkit.Job(b, job.Settings{})
+				testkit.Must(testkit.Must(Prepare(j, g, algebra.Total(), Options{})).Sum(j))
+			}
+		}
+		b.Run(r.name+"/with", total)
+		solvers[i].enter = func(*task) entrant { return entrant{} }
+		b.Run(r.name+"/without", total)
+		solvers[i] = r
 	}
 }
