@@ -71,12 +71,10 @@ func Downsets(j *job.Job, g graph.Directed) (Family, error) {
 	var arcs []problem.Edge
 	for head := range int32(len(nodes)) {
 		for _, tail := range tails[head] {
-			if tail != head { // a loop cannot leave a set
-				arcs = append(arcs, problem.Edge{From: tail, To: head, Link: problem.Implies})
-			}
+			arcs = append(arcs, problem.Edge{From: tail, To: head, Link: problem.Implies})
 		}
 	}
-	shape := problem.Linked(len(nodes), arcs)
+	shape := problem.Linked(len(nodes), arcs) // which drops the loops: none can leave a set
 	return Family{Shape: shape, IDs: idsOf(nodes), Node: adjacency.Vertices(0, len(nodes))}, j.Err()
 }
 

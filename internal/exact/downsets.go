@@ -51,11 +51,7 @@ func (c Call) Max() (route Route[*big.Int], _ error) {
 		order = downsets.New(kernel)
 	}
 	if order != nil && c.Method != Branch { // a sweep wants few edges, and branching many
-		kernel, err = order.Reduction()
-		if err != nil {
-			return route, err
-		}
-		c.Graph = problem.TwoSided(kernel)
+		c.Graph = problem.TwoSided(order.Reduction())
 	}
 	a := advice{others: []string{noCount}}
 	if order == nil || c.Method == Sweep { // the search of the order is a kind of branching

@@ -51,7 +51,7 @@ func TestAgainstDefinition(t *testing.T) {
 	}
 	for _, g := range graphs {
 		o, want := orderOf(j, g), brute.Count(g).Max()
-		reduced := New(testkit.Must(o.Reduction()))
+		reduced := New(o.Reduction())
 		for _, o := range []*Order{o, reduced} {
 			if got := testkit.Must(countOf(j, o)); got.Cmp(want) != 0 {
 				t.Fatalf("got %v, want %v, on %v", got, want, slices.Collect(g.Edges()))

@@ -18,10 +18,9 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/sharpbis/bis/bipartite"
-	"github.com/sharpbis/bis/internal/convert"
 	"github.com/sharpbis/bis/internal/graph/adjacency"
 	"github.com/sharpbis/bis/internal/graph/bitset"
+	"github.com/sharpbis/bis/internal/graph/csr"
 )
 
 // maxElements bounds the elements that are comparable to some other. Their closure
@@ -33,9 +32,9 @@ const maxElements = 4096
 type Order struct {
 	isolated int
 	parts    []*part
-	size     int              // all the elements
-	covers   []bipartite.Edge // as edges of the kernel
-	explored float64          // steps
+	size     int        // all the elements
+	covers   []csr.Pair // as edges of the kernel
+	explored float64    // steps
 }
 
 // A part is a connected order. Its elements are shuffled, so that the first few are
@@ -113,27 +112,24 @@ func (o *Order) close(kernel *adjacency.Graph, members, place []int32) *part {
 		for _, v := range kernel.Neighbors(b) {
 			if lower := v - int32(kernel.Left); !below.Has(place[lower]) {
 				below.Or(p.below.Row(place[lower]))
-				o.covers = append(o.covers, bipartite.Edge{U: int(b), V: int(lower)})
+				o.covers = append(o.covers, csr.Pair{b, lower})
 			}
 		}
 	}
 	// Backwards the covers run from the top down, so each row is whole before it is used.
 	for _, cover := range slices.Backward(o.covers[first:]) {
-		p.above.Row(place[cover.V]).Or(p.above.Row(place[cover.U]))
+		upper, lower := place[cover[0]], place[cover[1]]
+		p.above.Row(lower).Or(p.above.Row(upper))
 	}
 	return p
 }
 
 // Reduction returns the kernel without the edges that follow from others. It has
 // the same maximum sets, and is never wider.
-func (o *Order) Reduction() (*adjacency.Graph, error) {
+func (o *Order) Reduction() *adjacency.Graph {
 	edges := slices.Clone(o.covers)
-	for b := range o.size {
-		edges = append(edges, bipartite.Edge{U: b, V: b})
+	for b := range int32(o.size) {
+		edges = append(edges, csr.Pair{b, b})
 	}
-	g, err := bipartite.New(o.size, o.size, edges)
-	if err != nil {
-		return nil, err
-	}
-	return convert.Graph(g)
+	return adjacency.Join(csr.Build(o.size, o.size, edges))
 }

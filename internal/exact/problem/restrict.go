@@ -11,24 +11,23 @@ import (
 // the vertices that are left, ascending. A vertex that implies a barred one goes too.
 // It takes linear time.
 func (s *Shape) Without(j *job.Job, barred func(v int32) bool) (rest Shape, kept []int32, err error) {
-	const gone = -1
-	number := make([]int32, s.Len())
+	gone := make([]bool, s.Len())
 	var pending []int32
 	for v := range int32(s.Len()) {
 		if barred(v) {
-			number[v] = gone
+			gone[v] = true
 			pending = append(pending, v)
 		}
 	}
 	for i := 0; i < len(pending) && !j.StoppedAt(i); i++ {
 		for place, w := range s.Neighbors(pending[i]) {
-			if s.Link(pending[i], place) == ImpliedBy && number[w] != gone {
-				number[w] = gone
+			if s.Link(pending[i], place) == ImpliedBy && !gone[w] {
+				gone[w] = true
 				pending = append(pending, w)
 			}
 		}
 	}
-	kept = slices.DeleteFunc(adjacency.Vertices(0, s.Len()), func(v int32) bool { return number[v] == gone })
+	kept = slices.DeleteFunc(adjacency.Vertices(0, s.Len()), func(v int32) bool { return gone[v] })
 	rest.Rows, err = s.Induced(j, kept)
 	if s.HasSides() {
 		rest.Left, _ = slices.BinarySearch(kept, int32(s.Left))
@@ -39,13 +38,11 @@ func (s *Shape) Without(j *job.Job, barred func(v int32) bool) (rest Shape, kept
 	}
 	for _, v := range kept { // the rows keep their order, since the vertices do
 		for place, w := range s.Neighbors(v) {
-			if number[w] != gone {
+			if !gone[w] {
 				rest.Links = append(rest.Links, s.Link(v, place))
 			}
 		}
 	}
-	if !slices.Contains(rest.Links, Implies) {
-		rest.Links = nil
-	}
+	rest.dropPlainLinks()
 	return rest, kept, err
 }
