@@ -9,7 +9,7 @@ import (
 
 // A LimitError is the refusal of a call that is past a limit. It wraps [ErrTooLarge],
 // and says which settings are forecast to admit the call: each field is a value for a
-// limit that must be raised, and otherwise 0. If both are 0, no higher limit would help.
+// limit that must be raised, and otherwise 0. If both are 0, none is forecast to help.
 //
 // The forecast is rough, since planning stops soon after it has passed a limit. Under
 // the new limits, [Counter.CostOf] tells more.
